@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { outcome } from "../../tests/support/http.ts";
-import { DAY, ok } from "../../tests/support/lobby-desk.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
+import { DAY } from "../../tests/support/lobby-desk.ts";
 import { startPostOffice } from "../../tests/support/post-office.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
 

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { InboxEntry } from "../../contracts/diplomail.ts";
 import { userDesk } from "../../tests/support/accounts.ts";
-import { outcome } from "../../tests/support/http.ts";
-import { ok } from "../../tests/support/lobby-desk.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
 import { startPostOffice } from "../../tests/support/post-office.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { eventually } from "../../tests/support/eventually.ts";
-import { HOUR, ok } from "../../tests/support/lobby-desk.ts";
+import { ok } from "../../tests/support/http.ts";
+import { HOUR } from "../../tests/support/lobby-desk.ts";
 import { startPostOffice } from "../../tests/support/post-office.ts";
 import { startTestServer } from "../../tests/support/server.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";

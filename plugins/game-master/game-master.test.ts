@@ -4,9 +4,9 @@ import { defineRouter, z } from "orrery";
 import { builtIn } from "../../services/edition.ts";
 import { startHost } from "../../services/host/server.ts";
 import { eventually } from "../../tests/support/eventually.ts";
-import { httpTo, outcome } from "../../tests/support/http.ts";
+import { httpTo, ok, outcome } from "../../tests/support/http.ts";
 import { drained } from "../../tests/support/intents.ts";
-import { DAY, type DeskUser, lobbyDesk, ok } from "../../tests/support/lobby-desk.ts";
+import { DAY, type DeskUser, lobbyDesk } from "../../tests/support/lobby-desk.ts";
 import { startTestServer } from "../../tests/support/server.ts";
 import { testSettings } from "../../tests/support/settings.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
@@ -53,12 +53,7 @@ testOnBothStores("the game master", async (store, t) => {
   const force = (id: string, user: DeskUser) => server.as(user.id)(`POST /api/v1/matches/${id}/force-next-turn`);
   const about = async (stream: string, id: string) =>
     (await server.entries(stream)).filter(({ game_id }) => game_id === id);
-  const handled = (...streams: string[]) =>
-    eventually(async () => {
-      for (const stream of streams) {
-        assert.equal((await server.store.streams.progress(stream, "game-master")).oldestId, undefined);
-      }
-    });
+  const handled = (...streams: string[]) => server.handled("game-master", ...streams);
 
   /** The game's `game.*` and `match.*` intents, as `type recipient turn`. */
   async function intents(id: string): Promise<string[]> {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { userDesk } from "../../tests/support/accounts.ts";
 import { eventually } from "../../tests/support/eventually.ts";
 import { outcome } from "../../tests/support/http.ts";
 import { startTestServer, type TestServer } from "../../tests/support/server.ts";
@@ -7,19 +8,14 @@ import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
 const PROFILES = "/api/v1/internal/geo/profiles";
 const DAY_MS = 86_400_000;
 
-async function newUser(server: TestServer, email: string): Promise<string> {
-  return (await server.internal("POST /api/v1/internal/users/ensure-by-email", { email })).body.user_id;
-}
+const newUser = (server: TestServer, email: string): Promise<string> => userDesk(server).create(email);
 
 /** Appends observations such as "DE DE FR", and waits until all of them have been handled. */
 async function observe(server: TestServer, user_id: string, countries: string, agoMs = 0) {
   for (const country of countries.split(" ")) {
     await server.append("geo:observations", { user_id, country, observed_at_ms: `${server.clock.now() - agoMs}` });
   }
-  await eventually(async () => {
-    const { pending, lag } = await server.store.streams.progress("geo:observations", "geo");
-    assert.equal(pending + lag, 0);
-  });
+  await server.handled("geo", "geo:observations");
   return (await server.internal(`GET ${PROFILES}/${user_id}`)).body;
 }
 

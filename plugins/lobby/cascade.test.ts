@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { outcome } from "../../tests/support/http.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
 import { startLobby } from "../../tests/support/lobby.ts";
-import { gameSettings, LOBBY, ok } from "../../tests/support/lobby-desk.ts";
+import { gameSettings, LOBBY } from "../../tests/support/lobby-desk.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
 
 for (const reason of ["permanent_blocked", "deleted"]) {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { outcome, type Reply } from "../../tests/support/http.ts";
+import { ok, outcome, type Reply } from "../../tests/support/http.ts";
 import { startLobby } from "../../tests/support/lobby.ts";
-import { gameSettings, ok } from "../../tests/support/lobby-desk.ts";
+import { gameSettings } from "../../tests/support/lobby-desk.ts";
 import { testOnBothStores } from "../../tests/support/stores.ts";
 
 /** Tries everything at once under a limit of one. Gives the position of the winner, and that of a loser. */

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { outcome, type Reply } from "../../tests/support/http.ts";
+import { ok, outcome, type Reply } from "../../tests/support/http.ts";
 import { startLobby } from "../../tests/support/lobby.ts";
-import { LOBBY, ok } from "../../tests/support/lobby-desk.ts";
+import { LOBBY } from "../../tests/support/lobby-desk.ts";
 import { testOn, testOnBothStores, type TestStore } from "../../tests/support/stores.ts";
 
 /** A lobby, and where the store allows it a second node, which gets every other request of a race. */

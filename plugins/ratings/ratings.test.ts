@@ -2,8 +2,7 @@ import assert from "node:assert/strict";
 import { ordinal, rate, rating } from "openskill";
 import { fill, type Gambler, startEconomy } from "../../tests/support/economy.ts";
 import { eventually } from "../../tests/support/eventually.ts";
-import { outcome } from "../../tests/support/http.ts";
-import { ok } from "../../tests/support/lobby-desk.ts";
+import { ok, outcome, pagesOf } from "../../tests/support/http.ts";
 import { testOnBothStores } from "../../tests/support/stores.ts";
 
 const BOARD = "/api/v1/leaderboards/party";
@@ -57,12 +56,7 @@ testOnBothStores("ratings", async (store, t) => {
     const players = await server.players(6);
     for (const at of [0, 2, 4]) await place([players[at], 1], [players[at + 1], 2]);
     await ok(server.internal(`POST /api/v1/internal/users/${players[0].id}/profile`, { display_name: "Ada" }));
-    const rows = [];
-    for (let token = ""; token !== undefined;) {
-      const page = await ok(players[0].send(`GET ${BOARD}?page_size=4&page_token=${token}`));
-      rows.push(...page.items);
-      token = page.next_page_token;
-    }
+    const rows = (await pagesOf(players[0].send, BOARD, 4)).flat();
     assert.deepEqual(rows.map(({ rank }) => rank), Array.from({ length: 11 }, (_, at) => at + 1));
     assert.deepEqual(rows, rows.toSorted((a, b) => b.rating - a.rating));
     for (const player of players) assert.deepEqual(await rowOf(player), rows.find((row) => row.user_id === player.id));

@@ -7,36 +7,30 @@ import { FORMAT_VERSION } from "../../plugins/store/engine.ts";
 import { backUp } from "../../plugins/store/sqlite/backup.ts";
 import { memoryKeyStore } from "../../contracts/client/mod.ts";
 import { eventually } from "../../tests/support/eventually.ts";
-import type { Send } from "../../tests/support/http.ts";
+import { ok } from "../../tests/support/http.ts";
 import { type Player, seat, signIn } from "../../tests/support/players.ts";
 import { inCheckout } from "../../tests/support/process.ts";
 import { startTestServer, type TestServer } from "../../tests/support/server.ts";
 import { newStore } from "../../tests/support/stores.ts";
 import { tempDir } from "../../tests/support/tools.ts";
 
-async function succeed(send: Send, request: string, body?: unknown): Promise<Record<string, string>> {
-  const reply = await send(request, body);
-  if (reply.status >= 300) throw new Error(`${request}: ${JSON.stringify(reply.body)}`);
-  return reply.body;
-}
-
 async function runCampaign({ internal }: TestServer, players: Player[]): Promise<string> {
   const settings = { game_name: "Fixture", min_players: 2, max_players: 4, start_gap_hours: 1, start_gap_players: 1 };
   const schedule = { enrollment_ends_at: 4e9, turn_schedule: "0 0 1 1 *", target_engine_version: "1.0.0" };
-  const { game_id } = await succeed(internal, "POST /api/v1/lobby/games", {
+  const { game_id } = await ok(internal("POST /api/v1/lobby/games", {
     ...settings,
     ...schedule,
     game_type: "public",
-  });
+  }));
   const game = `/api/v1/lobby/games/${game_id}`;
-  await succeed(internal, `POST ${game}/open-enrollment`);
+  await ok(internal(`POST ${game}/open-enrollment`));
   for (const [at, { http }] of players.entries()) {
-    const { application_id } = await succeed(http, `POST ${game}/applications`, { race_name: `Race${at}` });
-    await succeed(internal, `POST ${game}/applications/${application_id}/approve`);
+    const { application_id } = await ok(http(`POST ${game}/applications`, { race_name: `Race${at}` }));
+    await ok(internal(`POST ${game}/applications/${application_id}/approve`));
   }
-  for (const command of ["ready-to-start", "start"]) await succeed(internal, `POST ${game}/${command}`);
-  await eventually(() => succeed(internal, `POST /api/v1/internal/matches/${game_id}/force-next-turn`));
-  await succeed(players[0].http, `POST /api/v1/games/${game_id}/mail/broadcast`, { body: "Peace?" });
+  for (const command of ["ready-to-start", "start"]) await ok(internal(`POST ${game}/${command}`));
+  await eventually(() => ok(internal(`POST /api/v1/internal/matches/${game_id}/force-next-turn`)));
+  await ok(players[0].http(`POST /api/v1/games/${game_id}/mail/broadcast`, { body: "Peace?" }));
   return game_id;
 }
 
@@ -51,8 +45,8 @@ async function populate(server: TestServer, players: Player[]): Promise<{ halfPl
     matches.push(seats[0].id);
   }
   await players[0].join("planet-wars", 7);
-  await succeed(players[0].http, "PATCH /api/v1/notifications/preferences/game.turn.ready", { email: false });
-  await succeed(server.internal, `POST /api/v1/internal/users/${players[0].userId}/profile`, { display_name: "Zoë" });
+  await ok(players[0].http("PATCH /api/v1/notifications/preferences/game.turn.ready", { email: false }));
+  await ok(server.internal(`POST /api/v1/internal/users/${players[0].userId}/profile`, { display_name: "Zoë" }));
   const game = await runCampaign(server, players);
   const own = [
     "account",
@@ -87,7 +81,7 @@ async function record(store: { url: string }): Promise<object> {
   // Consumers and mail settle.
   await server.clock.sleep(3000);
   const replies = await Promise.all(
-    paths.map(async (path) => [path, await succeed(admin.http, `GET /api/v1/${path}`)]),
+    paths.map(async (path) => [path, await ok(admin.http(`GET /api/v1/${path}`))]),
   );
   const devices = await Promise.all(keyStores.map(async (keys) => {
     const device = await keys.load();

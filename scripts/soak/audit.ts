@@ -1,27 +1,12 @@
 import type { MatchDetail, Snapshot } from "../../contracts/matches.ts";
-import type { Page } from "../../contracts/paging.ts";
 import type { Audit, LedgerEntry } from "../../contracts/wallet.ts";
-import type { Send } from "../../tests/support/http.ts";
+import { INTERNAL } from "../../tests/support/accounts.ts";
+import { listAll, ok, type Send } from "../../tests/support/http.ts";
 import { inParallel } from "../bench/measure.ts";
 import type { Journal } from "./player.ts";
 
-/** Reads an internal route, which must succeed. */
-export async function read<T>(internal: Send, path: string): Promise<T> {
-  const { status, body } = await internal(`GET /api/v1/internal${path}`);
-  if (status !== 200) throw new Error(`GET ${path} answered ${status}: ${JSON.stringify(body)}`);
-  return body;
-}
-
-async function readAll<Item>(internal: Send, path: string): Promise<Item[]> {
-  const all: Item[] = [];
-  let token = "";
-  do {
-    const page = await read<Page<Item>>(internal, `${path}?page_size=200${token && `&page_token=${token}`}`);
-    all.push(...page.items);
-    token = page.next_page_token ?? "";
-  } while (token);
-  return all;
-}
+/** How many tokens were minted, and where they are. */
+export const auditTokens = (internal: Send): Promise<Audit> => ok(internal(`GET ${INTERNAL}/wallets/audit`));
 
 function checkMoves(journal: Journal, snapshots: Snapshot[]): string[] {
   const logged = snapshots.flatMap(({ match_id, steps }) =>
@@ -63,17 +48,17 @@ export async function audit(
   players: string[],
   journal: Journal,
 ): Promise<{ matches: number; problems: string[] }> {
-  const matches = await readAll<MatchDetail>(internal, "/matches");
+  const matches = await listAll<MatchDetail>(internal, `${INTERNAL}/matches`);
   const snapshots = await inParallel(
     matches.length,
     8,
-    (at) => read<Snapshot>(internal, `/matches/${matches[at].match_id}/snapshot`),
+    (at): Promise<Snapshot> => ok(internal(`GET ${INTERNAL}/matches/${matches[at].match_id}/snapshot`)),
   );
   const problems = [...new Set(journal.surprises), ...checkMoves(journal, snapshots)];
   for (const player of players) {
-    problems.push(...checkPayouts(player, await readAll(internal, `/wallets/${player}/ledger`), matches));
+    problems.push(...checkPayouts(player, await listAll(internal, `${INTERNAL}/wallets/${player}/ledger`), matches));
   }
-  const { minted, balances, held } = await read<Audit>(internal, "/wallets/audit");
+  const { minted, balances, held } = await auditTokens(internal);
   if (minted !== balances || held !== 0) {
     problems.push(`${minted} tokens were minted, ${balances} are in balances and ${held} held`);
   }

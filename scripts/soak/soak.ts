@@ -1,5 +1,4 @@
 import type { Random } from "orrery";
-import type { Audit } from "../../contracts/wallet.ts";
 import { systemClock, within } from "../../plugins/kit/clock.ts";
 import { lazyRandom } from "../../plugins/matches/rules/random.ts";
 import { eventually } from "../../tests/support/eventually.ts";
@@ -8,7 +7,7 @@ import { inCheckout, ServerProcess } from "../../tests/support/process.ts";
 import { RedisServer } from "../../tests/support/redis-server.ts";
 import { newStore } from "../../tests/support/stores.ts";
 import { TcpProxy } from "../../tests/support/tcp-proxy.ts";
-import { audit, read } from "./audit.ts";
+import { audit, auditTokens } from "./audit.ts";
 import { type Journal, play } from "./player.ts";
 
 /** How long the players get to finish their matches, and the wallet to pay them. */
@@ -111,7 +110,7 @@ export async function soak(options: SoakOptions): Promise<SoakReport> {
     note,
   );
   await eventually(async () => {
-    if ((await read<Audit>(internal, "/wallets/audit")).held > 0) throw new Error("stakes are still held");
+    if ((await auditTokens(internal)).held > 0) throw new Error("stakes are still held");
   }, WIND_DOWN_MS).catch(note);
   return { faults, moves: journal.moves.size, ...await audit(internal, clients.map(({ userId }) => userId), journal) };
 }

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { eventually } from "./eventually.ts";
-import type { Send } from "./http.ts";
-import { ok } from "./lobby-desk.ts";
+import { ok, type Send } from "./http.ts";
 
 export const INTERNAL = "/api/v1/internal";
 export const AUDIT = { reason_code: "ticket_7", actor: { type: "admin", id: "root" } };

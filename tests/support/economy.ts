@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import type { Router } from "../../contracts/router.ts";
+import { userDesk } from "./accounts.ts";
 import { eventually } from "./eventually.ts";
-import type { Send } from "./http.ts";
+import { ok, type Send } from "./http.ts";
 import { newRecipient } from "./intents.ts";
-import { ok } from "./lobby-desk.ts";
 import party from "./party-router.ts";
 import { startTestServer, type TestServerOptions } from "./server.ts";
 
@@ -51,14 +51,8 @@ export function operator({ internal }: { internal: Send }) {
       assert.equal(audit.minted, audit.balances + audit.held, JSON.stringify(audit));
       return audit;
     },
-    command: ({ id }: { id: string }, action: string, body: object = {}) =>
-      ok(
-        internal(`POST /api/v1/internal/users/${id}/${action}`, {
-          reason_code: "test",
-          actor: { type: "admin" },
-          ...body,
-        }),
-      ),
+    command: ({ id }: { id: string }, action: string, body?: object) =>
+      ok(userDesk({ internal }).command(id, action, body)),
   };
 }
 

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { z } from "zod";
 import { notificationCatalog, type NotificationType } from "../../contracts/notification.ts";
+import { userDesk } from "./accounts.ts";
 import { eventually } from "./eventually.ts";
 import type { Send } from "./http.ts";
 
@@ -36,13 +37,8 @@ export function intent(key: string, to: string[] | "admins", type = "game.turn.r
 }
 
 /** Makes the account `<name>@example.test`, and gives its id. */
-export async function newRecipient({ internal }: { internal: Send }, name: string, language = "en"): Promise<string> {
-  const { body } = await internal("POST /api/v1/internal/users/ensure-by-email", {
-    email: `${name}@example.test`,
-    registration_context: { preferred_language: language, time_zone: "UTC" },
-  });
-  assert.ok(body.user_id, JSON.stringify(body));
-  return body.user_id;
+export function newRecipient(server: { internal: Send }, name: string, language?: string): Promise<string> {
+  return userDesk(server).create(`${name}@example.test`, language);
 }
 
 /** Waits until every entry of these streams is acknowledged, one stream after the other. */

@@ -1,20 +1,14 @@
 import assert from "node:assert/strict";
 import type { GameStatus, InternalGame, Membership } from "../../contracts/lobby.ts";
+import { userDesk } from "./accounts.ts";
 import { eventually } from "./eventually.ts";
-import type { Reply, Send } from "./http.ts";
+import { ok, type Send } from "./http.ts";
+
+export { ok };
 
 export const LOBBY = "/api/v1/lobby";
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
-
-const AUDIT = { reason_code: "test", actor: { type: "admin" } };
-
-/** The body of a reply that must be a success. */
-export async function ok(sent: Promise<Reply>): Promise<Reply["body"]> {
-  const { status, body } = await sent;
-  assert.ok(status < 300, `${status} ${JSON.stringify(body)}`);
-  return body;
-}
 
 /** Valid settings for two to four players, with a week to enroll. */
 export function gameSettings(overrides: object = {}) {
@@ -45,9 +39,7 @@ const underLobby = (send: Send): Send => (request, ...rest) => send(request.repl
 /** The lobby's routes and the accounts behind them, as tests use them. */
 export function lobbyDesk({ internal, as }: { internal: Send; as(user: string): Send }) {
   const admin = underLobby(internal);
-  const account = (user: DeskUser, action: string, body: object = {}) =>
-    ok(internal(`POST /api/v1/internal/users/${user.id}/${action}`, { ...AUDIT, ...body }));
-  const applied_at = () => new Date().toISOString();
+  const accounts = userDesk({ internal });
   const game = (id: string): Promise<InternalGame> => ok(admin(`GET /games/${id}`));
   let users = 0;
 
@@ -55,11 +47,8 @@ export function lobbyDesk({ internal, as }: { internal: Send; as(user: string): 
     // Digits and letters that pass for no other.
     const name = `Race${String(++users).replace(/\d/g, (digit) => "qwzdfgjrsu"[Number(digit)])}`;
     const email = `${name.toLowerCase()}@example.test`;
-    const registration_context = { preferred_language: "en", time_zone: "UTC" };
-    const { user_id } = await ok(
-      internal("POST /api/v1/internal/users/ensure-by-email", { email, registration_context }),
-    );
-    return { id: user_id, email, name, send: underLobby(as(user_id)) };
+    const id = await accounts.create(email);
+    return { id, email, name, send: underLobby(as(id)) };
   }
 
   /** A private game if it has an owner, and else a public one. Gives its id. */
@@ -78,11 +67,9 @@ export function lobbyDesk({ internal, as }: { internal: Send; as(user: string): 
     admin,
     user,
     users: (count: number): Promise<DeskUser[]> => Promise.all(Array.from({ length: count }, user)),
-    sanction: (user: DeskUser, sanction_code: string) =>
-      account(user, "sanctions/apply", { sanction_code, scope: "all", applied_at: applied_at() }),
-    limit: (user: DeskUser, limit_code: string, value: number) =>
-      account(user, "limits/set", { limit_code, value, applied_at: applied_at() }),
-    erase: (user: DeskUser) => account(user, "delete"),
+    sanction: ({ id }: DeskUser, code: string) => ok(accounts.sanction(id, code)),
+    limit: ({ id }: DeskUser, code: string, value: number) => ok(accounts.limit(id, code, value)),
+    erase: ({ id }: DeskUser) => ok(accounts.command(id, "delete")),
     game,
     draft,
     apply,

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import type { GameStatus } from "../../contracts/lobby.ts";
 import { eventually } from "./eventually.ts";
-import { type DeskUser, lobbyDesk, ok } from "./lobby-desk.ts";
+import { ok } from "./http.ts";
+import { type DeskUser, lobbyDesk } from "./lobby-desk.ts";
 import { startTestServer, type TestServerOptions } from "./server.ts";
 
 /** The game master's side of the wire, for the answers that the real one never gives. */
@@ -41,12 +42,7 @@ export async function startLobby(
   const desk = lobbyDesk(server);
 
   /** Waits until the lobby has handled all that was sent to it. */
-  const settled = () =>
-    eventually(async () => {
-      for (const stream of ["user:lifecycle_events", "runtime:job_results", "gm:lobby_events"]) {
-        assert.equal((await server.store.streams.progress(stream, "lobby")).oldestId, undefined, stream);
-      }
-    });
+  const settled = () => server.handled("lobby", "user:lifecycle_events", "runtime:job_results", "gm:lobby_events");
 
   const deliver = (stream: string, fields: Record<string, string>) => server.append(stream, fields).then(settled);
   const success = { outcome: "success", container_id: "match", engine_endpoint: "router:frontier@1.0.0" };

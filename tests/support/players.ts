@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { Client, type ClientOptions, type MatchHandle } from "../../contracts/client/mod.ts";
 import type { Router } from "../../contracts/router.ts";
+import { normalizeEmail } from "../../contracts/values.ts";
 import { httpTo, type Send } from "./http.ts";
+import type { ReceivedMail, TestSmtp } from "./smtp.ts";
 
 /** A server with the gateway, whose mail is in `console` or `stub` mode. */
 export interface Reachable {
@@ -26,18 +28,35 @@ export async function mailedCode({ internal }: Pick<Reachable, "internal">, chal
   return (await internal(`GET /api/v1/internal/deliveries/${id}`)).body.template_variables.code;
 }
 
+/** The code in a login mail. */
+export const codeIn = ({ text }: ReceivedMail): string => /\b\d{6,10}\b/.exec(text)?.[0] ?? assert.fail(text);
+
+async function signInWith(
+  client: Client,
+  email: string,
+  codeOf: (challengeId: string) => Promise<string>,
+): Promise<Player> {
+  const challengeId = await client.sendCode(email);
+  await client.confirmCode(challengeId, await codeOf(challengeId), "UTC");
+  const http: Send = async (request, body, headers) =>
+    await httpTo(client.url, { authorization: `Bearer ${await client.token()}` })(request, body, headers);
+  return Object.assign(client, { email, http }) as Player;
+}
+
 /** Signs a new device in, as a player would. The address is a new one unless given; `admin@example.test` is an admin. */
-export async function signIn(
+export function signIn(
   server: Reachable,
   email = `player-${crypto.randomUUID()}@example.test`,
   options: Partial<ClientOptions> = {},
 ): Promise<Player> {
   const client = new Client({ url: server.publicUrl, ...options });
-  const challengeId = await client.sendCode(email);
-  await client.confirmCode(challengeId, await mailedCode(server, challengeId), "UTC");
-  const http: Send = async (request, body, headers) =>
-    await httpTo(client.url, { authorization: `Bearer ${await client.token()}` })(request, body, headers);
-  return Object.assign(client, { email, http }) as Player;
+  return signInWith(client, email, (challengeId) => mailedCode(server, challengeId));
+}
+
+/** As `signIn`, with the code in the first mail that `smtp` gets for the address. */
+export function signInByMail({ publicUrl }: Reachable, smtp: TestSmtp, email: string): Promise<Player> {
+  const code = async () => codeIn(await smtp.mailTo(normalizeEmail(email) ?? email));
+  return signInWith(new Client({ url: publicUrl }), email, code);
 }
 
 /** Has players join a room in this order, and gives each one's handle on the match that they fill. */

@@ -1,6 +1,5 @@
-import assert from "node:assert/strict";
-import { eventually } from "./eventually.ts";
-import { type DeskUser, ok } from "./lobby-desk.ts";
+import { ok } from "./http.ts";
+import type { DeskUser } from "./lobby-desk.ts";
 import { startLobby } from "./lobby.ts";
 import type { TestServerOptions } from "./server.ts";
 
@@ -28,10 +27,7 @@ export async function startPostOffice(store: { url: string }, options?: TestServ
       await ok((by?.send ?? lobby.admin)(`POST /games/${game}/memberships/${membership_id}/${action}`));
     },
     /** Waits until every lobby event so far has had its system mail. */
-    mailed: () =>
-      eventually(async () => {
-        assert.equal((await server.store.streams.progress("lobby:game_events", "diplomail")).oldestId, undefined);
-      }),
+    mailed: () => server.handled("diplomail", "lobby:game_events"),
     pushes: async () =>
       (await server.entries("notification:intents")).filter(({ producer }) => producer === "diplomail").map((
         intent,

@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import type { Plugin } from "../../contracts/plugin.ts";
 import type { Router } from "../../contracts/router.ts";
 import type { Mode } from "../../contracts/runtime.ts";
@@ -8,6 +9,7 @@ import { SERVICE_NAMES, type ServiceName } from "../../services/host/topology.ts
 import { startServices } from "../../services/start.ts";
 import { anyInternal, apartSettings } from "./apart.ts";
 import { TestClock } from "./clock.ts";
+import { eventually } from "./eventually.ts";
 import { httpTo, type Send } from "./http.ts";
 import { replyCheck } from "./reply-check.ts";
 import { testSettings } from "./settings.ts";
@@ -41,6 +43,8 @@ export interface TestServer extends AsyncDisposable {
   entries(stream: string): Promise<StreamFields[]>;
   /** Appends to a stream, as an outside producer would. */
   append(stream: string, fields: StreamFields): Promise<void>;
+  /** Waits until a group has acknowledged every entry of these streams. */
+  handled(group: string, ...streams: string[]): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -88,6 +92,12 @@ export async function startTestServer({ url }: { url: string }, options: TestSer
     as: (userId) => httpTo(publicUrl, { ...token, "x-user-id": userId }),
     entries: async (stream) => (await store.streams.range(stream, 100_000)).map(({ fields }) => fields),
     append: (stream, fields) => store.transact("tests", (tx) => tx.emit(stream, fields)),
+    handled: (group, ...streams) =>
+      eventually(async () => {
+        for (const stream of streams) {
+          assert.equal((await store.streams.progress(stream, group)).oldestId, undefined, stream);
+        }
+      }),
     stop,
     [Symbol.asyncDispose]: stop,
   };

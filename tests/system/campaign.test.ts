@@ -1,30 +1,20 @@
 import assert from "node:assert/strict";
-import { Client, type PushedEvent } from "../../contracts/client/mod.ts";
+import type { PushedEvent } from "../../contracts/client/mod.ts";
 import type { DeliverySummary } from "../../contracts/mail.ts";
 import { plan } from "../../plugins/games/frontier/bot.ts";
 import type frontier from "../../plugins/games/frontier/router.ts";
 import { playCampaignDemo } from "../../services/cli/demo-campaign.ts";
 import { TestClock } from "../support/clock.ts";
 import { eventually } from "../support/eventually.ts";
-import { httpTo, outcome, type Send } from "../support/http.ts";
+import { ok, outcome } from "../support/http.ts";
 import { drained } from "../support/intents.ts";
-import { gameSettings, HOUR, ok } from "../support/lobby-desk.ts";
+import { gameSettings, HOUR } from "../support/lobby-desk.ts";
+import { type Player, signInByMail } from "../support/players.ts";
 import { startTestServer } from "../support/server.ts";
 import { TestSmtp } from "../support/smtp.ts";
 import { testOnBothStores } from "../support/stores.ts";
 
 const LAST_TURN = 8;
-
-/** Signs in with the code that arrives over SMTP. */
-async function signIn(url: string, smtp: TestSmtp, email: string) {
-  const client = new Client({ url });
-  const challenge = await client.sendCode(email);
-  await client.confirmCode(challenge, String((await smtp.mailTo(email)).text.match(/\b\d{6,10}\b/)));
-  const http: Send = async (request, body) =>
-    await httpTo(url, { authorization: `Bearer ${await client.token()}` })(request, body);
-  return Object.assign(client, { email, http });
-}
-type Player = Awaited<ReturnType<typeof signIn>>;
 
 /** Enrolls two players in each kind of game, and gives the game's id. `manage` sends a request as its manager. */
 const enrollments = {
@@ -63,13 +53,9 @@ for (const [type, enroll] of Object.entries(enrollments)) {
       clock,
       env: { ...smtp.env, USERSERVICE_DEFAULT_PLAN: "paid_lifetime", GATEWAY_TOKEN_TTL: "24h" },
     });
-    using manager = await signIn(
-      server.publicUrl,
-      smtp,
-      type === "public" ? "admin@example.test" : "owner@example.test",
-    );
-    using ada = await signIn(server.publicUrl, smtp, "ada@example.test");
-    using bob = await signIn(server.publicUrl, smtp, "bob@example.test");
+    using manager = await signInByMail(server, smtp, type === "public" ? "admin@example.test" : "owner@example.test");
+    using ada = await signInByMail(server, smtp, "ada@example.test");
+    using bob = await signInByMail(server, smtp, "bob@example.test");
     const pushed: PushedEvent[] = [];
     ada.on("event", (event) => pushed.push(event));
     const hears = (type: string, data: object = {}) =>

@@ -2,8 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { type Gambler, startEconomy } from "../support/economy.ts";
 import { eventually } from "../support/eventually.ts";
-import { outcome, type Reply } from "../support/http.ts";
-import { ok } from "../support/lobby-desk.ts";
+import { ok, outcome, type Reply } from "../support/http.ts";
 import { testOnBothStores } from "../support/stores.ts";
 
 const PLAYERS = 5;

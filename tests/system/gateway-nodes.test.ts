@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Client, memoryKeyStore } from "../../contracts/client/mod.ts";
+import { AUDIT } from "../support/accounts.ts";
 import { eventually } from "../support/eventually.ts";
 import { httpTo, outcome } from "../support/http.ts";
 import { seat, signIn } from "../support/players.ts";
@@ -9,7 +10,6 @@ import { testOn } from "../support/stores.ts";
 import { TcpProxy } from "../support/tcp-proxy.ts";
 
 const routers = [tally];
-const AUDIT = { reason_code: "test", actor: { type: "admin" } };
 
 const accountAt = async (node, player) =>
   outcome(await httpTo(node.publicUrl, { authorization: `Bearer ${await player.token()}` })("GET /api/v1/account"));

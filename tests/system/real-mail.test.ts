@@ -1,11 +1,9 @@
 import assert from "node:assert/strict";
 import { getCACertificates, setDefaultCACertificates } from "node:tls";
 import { Redis } from "ioredis";
-import { Client } from "../../contracts/client/mod.ts";
 import { eventually } from "../support/eventually.ts";
-import { httpTo } from "../support/http.ts";
 import { INBOX, intent, INTENTS } from "../support/intents.ts";
-import { signIn } from "../support/players.ts";
+import { codeIn, type Reachable, signIn, signInByMail } from "../support/players.ts";
 import { ServerProcess } from "../support/process.ts";
 import { startTestServer } from "../support/server.ts";
 import { TestSmtp, withoutOpenssl } from "../support/smtp.ts";
@@ -15,16 +13,12 @@ import { tempDir } from "../support/tools.ts";
 const login = { user: "orrery", pass: "hunter2" };
 const verifying = (smtp: TestSmtp) => ({ ...smtp.env, MAIL_SMTP_INSECURE_SKIP_VERIFY: "false" });
 
-async function signInByMail(smtp: TestSmtp, { publicUrl, logs }: { publicUrl: string; logs: string[] }) {
-  using client = new Client({ url: publicUrl });
-  const challengeId = await client.sendCode(" D'Arcy+Games@Bücher.example ");
+async function expectSecureSignIn(smtp: TestSmtp, server: Reachable & { logs: string[] }) {
+  using player = await signInByMail(server, smtp, " D'Arcy+Games@Bücher.example ");
   const mail = await smtp.mailTo("d'arcy+games@bücher.example");
   assert.deepEqual([mail.secure, mail.user], [true, "orrery"]);
-  const [code] = /\d{6}/.exec(mail.text)!;
-  await client.confirmCode(challengeId, code, "UTC");
-  const send = httpTo(publicUrl, { authorization: `Bearer ${await client.token()}` });
-  assert.deepEqual((await send(`GET ${INBOX}`)).body, { items: [], unread_count: 0 });
-  assert.doesNotMatch(logs.join(), new RegExp(`\\b${code}\\b|hunter2`));
+  assert.deepEqual((await player.http(`GET ${INBOX}`)).body, { items: [], unread_count: 0 });
+  assert.doesNotMatch(server.logs.join(), new RegExp(`\\b${codeIn(mail)}\\b|hunter2`));
 }
 
 Deno.test("a player signs in by mail over STARTTLS, verified by DENO_CERT", { ignore: withoutOpenssl }, async () => {
@@ -34,7 +28,7 @@ Deno.test("a player signs in by mail over STARTTLS, verified by DENO_CERT", { ig
   const DENO_CERT = `${dir.path}/trusted.pem`;
   await Deno.writeTextFile(DENO_CERT, smtp.certificate!.cert);
   await using server = await ServerProcess.start(store, { env: { ...verifying(smtp), DENO_CERT } });
-  await signInByMail(smtp, server);
+  await expectSecureSignIn(smtp, server);
 });
 
 Deno.test("a player signs in by mail over implicit TLS, verified", { ignore: withoutOpenssl }, async () => {
@@ -44,7 +38,7 @@ Deno.test("a player signs in by mail over implicit TLS, verified", { ignore: wit
   stack.adopt(getCACertificates("default"), setDefaultCACertificates);
   setDefaultCACertificates([smtp.certificate!.cert]);
   await using server = await startTestServer(store, { env: verifying(smtp) });
-  await signInByMail(smtp, server);
+  await expectSecureSignIn(smtp, server);
 });
 
 testOn("redis", "a plain XADD becomes one socket event, one inbox item and one mail", async (store) => {

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { AUDIT, authDesk, INTERNAL, userDesk } from "../support/accounts.ts";
-import { outcome } from "../support/http.ts";
-import { ok } from "../support/lobby-desk.ts";
+import { ok, outcome } from "../support/http.ts";
 import { startTestServer } from "../support/server.ts";
 import { testOn } from "../support/stores.ts";
 

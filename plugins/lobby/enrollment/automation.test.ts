@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { outcome } from "../../../tests/support/http.ts";
+import { ok, outcome } from "../../../tests/support/http.ts";
 import { startLobby } from "../../../tests/support/lobby.ts";
-import { DAY, HOUR, ok } from "../../../tests/support/lobby-desk.ts";
+import { DAY, HOUR } from "../../../tests/support/lobby-desk.ts";
 import { testOnBothStores } from "../../../tests/support/stores.ts";
 
 testOnBothStores("enrollment closes at capacity, at the end of the gap, or at the deadline", async (store) => {

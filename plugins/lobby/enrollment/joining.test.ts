@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { Application, Invite, Membership } from "../../../contracts/lobby.ts";
-import { outcome } from "../../../tests/support/http.ts";
+import { ok, outcome } from "../../../tests/support/http.ts";
 import { startLobby } from "../../../tests/support/lobby.ts";
-import { type DeskUser, ok } from "../../../tests/support/lobby-desk.ts";
+import type { DeskUser } from "../../../tests/support/lobby-desk.ts";
 import { testOn, testOnBothStores } from "../../../tests/support/stores.ts";
 
 const applyTo = (id: string, { send, name }: DeskUser, race_name = name) =>

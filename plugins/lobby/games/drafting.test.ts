@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { outcome, type Send } from "../../../tests/support/http.ts";
+import { ok, outcome, pagesOf, type Send } from "../../../tests/support/http.ts";
 import { startLobby } from "../../../tests/support/lobby.ts";
-import { gameSettings, LOBBY, lobbyDesk, ok } from "../../../tests/support/lobby-desk.ts";
+import { gameSettings, LOBBY, lobbyDesk } from "../../../tests/support/lobby-desk.ts";
 import { startTestServer } from "../../../tests/support/server.ts";
 import { testOn, testOnBothStores } from "../../../tests/support/stores.ts";
 
@@ -106,16 +106,8 @@ testOnBothStores("users see open public games and their own, newest first and pa
   const ownCancelled = await later(lobby.gameIn("cancelled", [member], owner));
   const open = await later(lobby.open());
 
-  async function pages(send: Send, path: string): Promise<string[][]> {
-    const found = [];
-    let token = "";
-    do {
-      const { items, next_page_token } = await ok(send(`GET ${path}?page_size=2&page_token=${token}`));
-      found.push(items.map(({ game_id }: { game_id: string }) => game_id));
-      token = next_page_token;
-    } while (token);
-    return found;
-  }
+  const pages = async (send: Send, path: string) =>
+    (await pagesOf<{ game_id: string }>(send, path, 2)).map((page) => page.map(({ game_id }) => game_id));
   assert.deepEqual(await pages(stranger.send, "/games"), [[open, joined]]);
   assert.deepEqual(await pages(member.send, "/games"), [[open, own], [joined]]);
   assert.deepEqual(await pages(member.send, "/my/games"), [[ownCancelled, cancelled], [own, joined]]);

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { eventually } from "../../../tests/support/eventually.ts";
-import { outcome } from "../../../tests/support/http.ts";
+import { ok, outcome } from "../../../tests/support/http.ts";
 import { startLobby } from "../../../tests/support/lobby.ts";
-import { ok } from "../../../tests/support/lobby-desk.ts";
 import { testOn, testOnBothStores } from "../../../tests/support/stores.ts";
 
 testOnBothStores("a successful job binds the match, registers it once and runs the game", async (store) => {

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { GameStatus, InternalGame } from "../../../contracts/lobby.ts";
-import { outcome } from "../../../tests/support/http.ts";
+import { ok, outcome } from "../../../tests/support/http.ts";
 import { startLobby } from "../../../tests/support/lobby.ts";
-import { ok } from "../../../tests/support/lobby-desk.ts";
 import { testOn, testOnBothStores } from "../../../tests/support/stores.ts";
 
 /** What each command does in each status. A pair that is missing is a 409. */

@@ -4,7 +4,8 @@ import type { Client } from "../../../contracts/client/mod.ts";
 import type { InternalGame } from "../../../contracts/lobby.ts";
 import type { MatchSummary } from "../../../contracts/matches.ts";
 import { eventually } from "../../../tests/support/eventually.ts";
-import { gameSettings, LOBBY, ok } from "../../../tests/support/lobby-desk.ts";
+import { listAll, ok } from "../../../tests/support/http.ts";
+import { gameSettings, LOBBY } from "../../../tests/support/lobby-desk.ts";
 import type { ServerProcess } from "../../../tests/support/process.ts";
 import { cpuMs, inParallel, percentile, timeOf } from "../measure.ts";
 import type { Scenario } from "../scenario.ts";
@@ -16,19 +17,8 @@ const SEATS = 4;
 const GAMES_A_PLAYER = 10;
 const POLL_MS = 250;
 
-async function listAll<Item>({ internal }: ServerProcess, path: string): Promise<Item[]> {
-  const items: Item[] = [];
-  let token = "";
-  do {
-    const page = await ok(internal(`GET ${path}&page_size=200${token && `&page_token=${token}`}`));
-    items.push(...page.items);
-    token = page.next_page_token;
-  } while (token);
-  return items;
-}
-
 const runningGames = (server: ServerProcess): Promise<InternalGame[]> =>
-  listAll(server, `${LOBBY}/games?status=running`);
+  listAll(server.internal, `${LOBBY}/games?status=running`);
 
 async function enroll({ internal }: ServerProcess, players: Client[]): Promise<string> {
   const settings = gameSettings({ game_type: "public", turn_schedule: "* * * * *" });
@@ -50,7 +40,10 @@ async function enroll({ internal }: ServerProcess, players: Client[]): Promise<s
 function awaitCommonDeadline(server: ServerProcess, count: number): Promise<[number, Map<string, number>]> {
   return eventually(async () => {
     await sleep(1000);
-    const matches = await listAll<MatchSummary>(server, "/api/v1/internal/matches?status=active&router=frontier");
+    const matches = await listAll<MatchSummary>(
+      server.internal,
+      "/api/v1/internal/matches?status=active&router=frontier",
+    );
     const due = Math.ceil(Date.now() / MINUTE) * MINUTE;
     assert.equal(matches.filter(({ deadline_ms }) => deadline_ms === due).length, count);
     return [due, new Map(matches.map(({ match_id, turn }) => [match_id, turn]))];
