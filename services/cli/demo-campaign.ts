@@ -1,37 +1,23 @@
-import { Client } from "../../contracts/client/mod.ts";
 import type { GameStatus } from "../../contracts/lobby.ts";
 import { plan } from "../../plugins/games/frontier/bot.ts";
 import type frontier from "../../plugins/games/frontier/router.ts";
 import type { View } from "../../plugins/games/frontier/view.ts";
-import { startThrowaway, type ThrowawayServer } from "./throwaway.ts";
+import { poll, startThrowaway, type Visitor } from "./throwaway.ts";
 
 const RACES = ["Vela", "Orin", "Tessari"];
 const LAST_TURN = 24;
 const REPORT_EVERY = 4;
 
-interface Bot {
-  race: string;
-  client: Client;
-  userId: string;
-}
-
+type Bot = Visitor & { race: string };
 type GamePath = { game_id: string };
 type Print = (line: string) => void;
 
-async function signIn(server: ThrowawayServer, client: Client, race: string): Promise<Bot> {
-  const email = `${race.toLowerCase()}@example.test`;
-  const challenge = await client.sendCode(email);
-  return { race, client, userId: await client.confirmCode(challenge, await server.loginCode(email)) };
-}
-
-/** The lobby hears of a start and a finish from the game master, a moment after they happen. */
 async function untilStatus({ client }: Bot, params: GamePath, wanted: GameStatus): Promise<void> {
-  for (let tries = 0;; tries++) {
-    const { status, engine_health_summary } = await client.call("GET /api/v1/lobby/games/{game_id}", { params });
-    if (status === wanted) return;
-    if (tries === 1000) throw new Error(`the campaign is ${status}, not ${wanted}. ${engine_health_summary}`);
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
+  await poll(
+    `the campaign to be ${wanted}`,
+    () => client.call("GET /api/v1/lobby/games/{game_id}", { params }),
+    ({ status }) => status === wanted,
+  );
 }
 
 async function enroll(owner: Bot, bots: Bot[], print: Print): Promise<GamePath> {
@@ -103,9 +89,10 @@ async function claimName({ race, client }: Bot, print: Print): Promise<void> {
 
 /** Bots play a short campaign of frontier, from enrollment to a registered race name, through the public client alone. */
 export async function playCampaignDemo(print: Print = console.log): Promise<void> {
-  await using server = await startThrowaway({ MAIL_SMTP_MODE: "stub" });
-  using clients = new DisposableStack();
-  const bots = await Promise.all(RACES.map((race) => signIn(server, clients.use(new Client(server)), race)));
+  await using server = await startThrowaway();
+  const bots = await Promise.all(
+    RACES.map(async (race) => ({ race, ...await server.signIn(`${race.toLowerCase()}@example.test`) })),
+  );
   const [owner] = bots;
 
   const params = await enroll(owner, bots, print);

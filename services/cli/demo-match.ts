@@ -1,33 +1,24 @@
-import { Client, type MatchHandle } from "../../contracts/client/mod.ts";
+import type { Client, MatchHandle } from "../../contracts/client/mod.ts";
 import type ticTacToe from "../../plugins/games/tic-tac-toe/router.ts";
-import { startThrowaway, type ThrowawayServer } from "./throwaway.ts";
+import { poll, startThrowaway } from "./throwaway.ts";
 
 const STAKE = 100;
 const MOVES = [[1, 1], [1, 0], [0, 0], [2, 2], [0, 2], [0, 1], [2, 0]];
 
-async function signIn(server: ThrowawayServer, client: Client, email: string): Promise<void> {
-  const challenge = await client.sendCode(email);
-  await client.confirmCode(challenge, await server.loginCode(email));
-  console.log(`${email} signs in with a mailed code, and has ${(await client.wallet()).balance} tokens.`);
-}
-
-/** Waits until the payout, which follows the last move by a moment, has reached a wallet. */
 async function settledBalance(client: Client): Promise<number> {
-  for (let tries = 0; tries < 500; tries++) {
-    const { balance, held } = await client.wallet();
-    if (held === 0) return balance;
-    await new Promise((resolve) => setTimeout(resolve, 20));
-  }
-  throw new Error("the stake was not paid out");
+  return (await poll("the payout", () => client.wallet(), ({ held }) => held === 0)).balance;
 }
 
 /** Two players sign in, stake and play tic-tac-toe, through the public client alone. */
 export async function playMatchDemo(): Promise<void> {
   await using server = await startThrowaway();
-  using x = new Client({ url: server.url });
-  using o = new Client({ url: server.url });
-  await signIn(server, x, "x@example.test");
-  await signIn(server, o, "o@example.test");
+  const players: Client[] = [];
+  for (const email of ["x@example.test", "o@example.test"]) {
+    const { client } = await server.signIn(email);
+    console.log(`${email} signs in with a mailed code, and has ${(await client.wallet()).balance} tokens.`);
+    players.push(client);
+  }
+  const [x, o] = players;
 
   await x.join("tic-tac-toe", STAKE);
   const ofO = await o.play<typeof ticTacToe>("tic-tac-toe", STAKE);
