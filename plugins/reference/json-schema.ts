@@ -3,9 +3,24 @@ import { z } from "zod";
 /** A JSON Schema, as far as the descriptions look into it. */
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
+/**
+ * Puts named schemas where they are used, since their `$ref`s would mean another place once inside a description.
+ * Where a schema recurs within itself, it stands as any value.
+ */
+function inlined(node: unknown, named: Record<string, unknown>, within: string[]): unknown {
+  if (Array.isArray(node)) return node.map((item) => inlined(item, named, within));
+  if (typeof node !== "object" || node === null) return node;
+  const { $ref, ...rest } = node as JsonSchema;
+  if (typeof $ref !== "string") {
+    return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, inlined(value, named, within)]));
+  }
+  const name = $ref.replace(/^#\/[^/]+\//, "");
+  return inlined(within.includes(name) ? rest : { ...named[name] as object, ...rest }, named, [...within, name]);
+}
+
 /** What `schema` accepts (`input`) or gives (`output`), as JSON Schema that stands inline. */
 export function toJsonSchema(schema: z.ZodType, io: "input" | "output", target = "draft-2020-12"): JsonSchema {
-  const { $schema: _, ...converted } = z.toJSONSchema(schema, {
+  const { $schema: _, $defs, definitions, ...root } = z.toJSONSchema(schema, {
     io,
     target,
     unrepresentable: "any",
@@ -16,7 +31,7 @@ export function toJsonSchema(schema: z.ZodType, io: "input" | "output", target =
       if (jsonSchema.format) delete jsonSchema.pattern;
     },
   });
-  return converted;
+  return inlined(root, { ...$defs, ...definitions as object, "#": root }, ["#"]) as JsonSchema;
 }
 
 /** The schemas of a union, or the schema itself. */

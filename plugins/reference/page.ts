@@ -8,6 +8,8 @@ import style from "./page.css" with { type: "text" };
 
 export { style };
 
+const CONVENTIONS = 'Bodies are strict JSON. A refusal is `{"error":{"code","message"}}`. `?` marks an optional field.';
+
 type Markup = ReturnType<typeof html>;
 
 /** A schema in a few words: `string[]`, `"open" | "closed"`. */
@@ -19,19 +21,26 @@ function typeName(schema: JsonSchema): string {
   return schema.type === "array" ? `${typeName(schema.items as JsonSchema ?? {})}[]` : String(schema.type ?? "any");
 }
 
+/** Descriptions mark code as Markdown does, for the tools that read the OpenAPI. */
+function prose(text = ""): Markup[] {
+  return text.split("`").map((part, at) => at % 2 ? html`<code>${part}</code>` : html`${part}`);
+}
+
 /** The fields of an object, of each object in a union, or of an array's items. */
 function fields(schema: JsonSchema): Markup[] {
   if (schema.type === "array") return fields(schema.items as JsonSchema ?? {});
   if (schema.oneOf ?? schema.anyOf) return variantsOf(schema).flatMap(fields);
   const rows = fieldsOf(schema).map(({ name, required, schema }) =>
     html`<li><code>${name}${required ? "" : "?"}</code> <span class="type">${typeName(schema)}</span>
-      ${schema.description}${fields(schema)}</li>`
+      ${prose(schema.description)}${fields(schema)}</li>`
   );
   return rows.length > 0 ? [html`<ul>${rows}</ul>`] : [];
 }
 
 function entry(label: string, name: string, summary: string | undefined, body: unknown): Markup {
-  return html`<details><summary><b>${label}</b><code>${name}</code><span>${summary}</span></summary>${body}</details>`;
+  return html`<details><summary><b>${label}</b><code>${name}</code><span>${
+    prose(summary)
+  }</span></summary>${body}</details>`;
 }
 
 function routeEntry(route: Route): Markup {
@@ -73,28 +82,25 @@ function sections(routes: NamedRoute[]): Array<[title: string, body: unknown]> {
 /** The whole API as one page that needs no script and no other host. */
 export async function referencePage(routes: NamedRoute[]): Promise<string> {
   const parts = sections(routes);
+  const links = parts.map(([title]) => html`<a href="#${title.toLowerCase()}">${title}</a>`);
+  const bodies = parts.map(([title, body]) => html`<h2 id="${title.toLowerCase()}">${title}</h2>${body}`);
+  const sheet = raw(`<style>${style}</style>`);
   return String(
     await html`
       <!DOCTYPE html>
       <html lang="en">
         <head>
-              <meta charset="utf-8">
-              <meta name="viewport" content="width=device-width, initial-scale=1">
-              <title>Orrery API</title>
-              ${raw(`<style>${style}</style>`)}
-            </head>
+          <meta charset="utf-8">
+          <meta name="viewport" content="width=device-width, initial-scale=1">
+          <title>Orrery API</title>
+          ${sheet}
+        </head>
         <body>
           <header>
             <h1>Orrery API</h1>
-            <nav>
-                  ${parts.map(([title]) => html`<a href="#${title.toLowerCase()}">${title}</a>`)}
-                  <a href="openapi.json">OpenAPI</a><a href="asyncapi.json">AsyncAPI</a>
-                </nav>
+            <nav>${links}<a href="openapi.json">OpenAPI</a><a href="asyncapi.json">AsyncAPI</a></nav>
           </header>
-          <main>
-                <p>Bodies are strict JSON. A refusal is <code>{"error":{"code","message"}}</code>. <code>?</code> marks an optional field.</p>
-                ${parts.map(([title, body]) => html`<h2 id="${title.toLowerCase()}">${title}</h2>${body}`)}
-              </main>
+          <main><p>${prose(CONVENTIONS)}</p>${bodies}</main>
         </body>
       </html>
     `,

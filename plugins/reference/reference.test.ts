@@ -27,11 +27,18 @@ Deno.test("the catalog has every stream of the contracts", () => {
 });
 
 testOn("sqlite", "the served descriptions have what the server answers, an author's routes included", async (store) => {
+  const Die = z.object({
+    sides: z.int(),
+    get next() {
+      return Die.optional();
+    },
+  }).meta({ id: "Die" });
   const route = defineRoute({
     kind: "open",
-    method: "GET",
+    method: "POST",
     path: "/api/v1/dice",
-    summary: "Roll <b>it</b>",
+    summary: "Roll <b>it</b> with `<i>`",
+    body: z.object({ die: Die, wish: z.json() }),
     reply: z.int(),
   });
   let answered;
@@ -46,10 +53,13 @@ testOn("sqlite", "the served descriptions have what the server answers, an autho
   await using server = await startTestServer(store, { plugins: [dice] });
   assert.deepEqual(bundledRoutes.filter(({ route }) => !answered.includes(route)), []);
   const { paths } = (await server.open("GET /openapi.json")).body;
+  const { schema } = paths[route.path].post.requestBody.content["application/json"];
+  assert.deepEqual(schema.properties.die.properties, { sides: { type: "integer" }, next: {} });
+  assert.doesNotMatch(JSON.stringify(schema), /\$ref|\$defs/);
   assert.deepEqual(answered.filter(({ reply, method, path }) => reply && !paths[path]?.[method.toLowerCase()]), []);
   assert.equal((await server.open("GET /asyncapi.json")).body.asyncapi, "3.0.0");
 
   const page = (await server.open("GET /docs")).body;
-  assert.match(page, /Roll &lt;b&gt;it/);
+  assert.match(page, /Roll &lt;b&gt;it&lt;\/b&gt; with <code>&lt;i&gt;<\/code>/);
   assert.doesNotMatch(page, /<script|(href|src)="(https?:)?\/\//);
 });
