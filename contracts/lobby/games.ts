@@ -1,20 +1,12 @@
 import { Cron } from "croner";
 import validSemver from "semver/functions/valid.js";
 import { z } from "zod";
+import { ClockSetting } from "../matches.ts";
 import { Text } from "../values.ts";
+import { GAME_STATUSES } from "./statuses.ts";
 
-/** A campaign begins in `draft`, and ends `finished` or `cancelled`. */
-export const GameStatus = z.enum([
-  "draft",
-  "enrollment_open",
-  "ready_to_start",
-  "starting",
-  "start_failed",
-  "running",
-  "paused",
-  "finished",
-  "cancelled",
-]);
+/** How far a campaign has come. */
+export const GameStatus = z.enum(GAME_STATUSES);
 export type GameStatus = z.infer<typeof GameStatus>;
 
 /** An admin runs a public game and players apply to it. A user owns a private game and invites players. */
@@ -22,7 +14,7 @@ export const GameType = z.enum(["public", "private"]);
 export type GameType = z.infer<typeof GameType>;
 
 function isSchedule(text: string): boolean {
-  if (text.length > 256 || text.split(/\s+/).length !== 5 || text.includes(":")) return false;
+  if (text.split(/\s+/).length !== 5 || text.includes(":")) return false;
   try {
     return new Cron(text, { utcOffset: 0 }).nextRun() !== null;
   } catch {
@@ -30,18 +22,24 @@ function isSchedule(text: string): boolean {
   }
 }
 
+/** A schedule cannot change once enrollment is open, so one that a match would refuse at its start is refused here. */
+const Schedule = Text
+  .refine((cron) => ClockSetting.safeParse({ cron }).success, { error: "is too long for a match's clock", abort: true })
+  .refine(isSchedule, "must be a five-field cron expression that fires, such as 0 18 * * *");
+
 const atLeast = (min: number): z.ZodInt => z.int().min(min, `must be at least ${min}`);
 
 /** What the manager of a campaign chooses. */
 export const GameSettings = z.strictObject({
-  game_name: Text,
+  // It goes into every notification about the game, and into the subjects of mail.
+  game_name: Text.max(1000, "must be at most 1000 characters"),
   description: z.string().optional().describe("An empty string clears it"),
   min_players: atLeast(1),
   max_players: atLeast(1),
   start_gap_hours: atLeast(0).describe("How long enrollment stays open once the roster has reached max_players"),
   start_gap_players: atLeast(0).describe("How many may join beyond max_players"),
   enrollment_ends_at: atLeast(1).max(8_640_000_000_000, "must be a time in Unix seconds").describe("Unix seconds"),
-  turn_schedule: Text.refine(isSchedule, "must be a five-field cron expression that fires, such as 0 18 * * *"),
+  turn_schedule: Schedule,
   target_engine_version: Text.refine((text) => validSemver(text) !== null, "must be a version such as 1.0.0")
     .describe("Its major picks the router's version"),
   router: Text.optional().describe("A simultaneous router's name; frontier if unset"),
@@ -53,6 +51,9 @@ export type GameSettings = z.infer<typeof GameSettings>;
 export const Game = z.object({
   game_id: z.string(),
   ...GameSettings.shape,
+  // A stored game is read as it is, whatever the bounds on a new one.
+  game_name: z.string(),
+  turn_schedule: z.string(),
   game_type: GameType,
   owner_user_id: z.string().describe("Empty for a public game"),
   status: GameStatus,

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { GameStatus } from "../../../../contracts/lobby.ts";
+import { GAME_STATUSES } from "../../../../contracts/lobby/statuses.ts";
 import { letterFields } from "../campaigns/diplomail.tsx";
 import { seatsOf } from "../campaigns/lists.tsx";
 import { CreateCampaign } from "../campaigns/settings.tsx";
@@ -7,23 +7,11 @@ import { AS_ADMIN } from "../campaigns/viewpoint.ts";
 import { nameOf } from "../people.tsx";
 import { client } from "../session.ts";
 import { Action } from "../ui/dialog.tsx";
-import { narrowing, titled } from "../ui/fields.ts";
+import { narrowing } from "../ui/fields.ts";
 import { Filtered } from "../ui/form.tsx";
 import { Page, Status } from "../ui/page.tsx";
 import { Table } from "../ui/table.tsx";
 import { UserLink } from "./audit.tsx";
-
-const STATUSES = titled<GameStatus>({
-  draft: "Drafts",
-  enrollment_open: "Enrolling",
-  ready_to_start: "Ready to start",
-  starting: "Starting",
-  start_failed: "Failed to start",
-  running: "Running",
-  paused: "Paused",
-  finished: "Finished",
-  cancelled: "Cancelled",
-});
 
 export function CampaignList(): JSX.Element {
   const actions = (
@@ -43,7 +31,7 @@ export function CampaignList(): JSX.Element {
   );
   return (
     <Page title="Campaigns" actions={actions}>
-      <Filtered by={{ status: narrowing<GameStatus>("Status", STATUSES) }}>
+      <Filtered by={{ status: narrowing("Status", GAME_STATUSES) }}>
         {(filter) => (
           <Table
             from={(page) => client.admin("GET /api/v1/lobby/games", { query: { ...page, ...filter } })}
