@@ -36,6 +36,8 @@ export interface BoardModule<View = unknown, Move = unknown> {
    * `getComputedStyle(root).getPropertyValue(name)`.
    */
   css?: string;
+  /** How to play, as plain text with a blank line between paragraphs. The app offers it in the room and the match. */
+  help?: string;
   /**
    * Builds the board inside `root`: an empty block as wide as the page allows (from about 320 px), and as tall as the
    * board makes it. The app shows the players, the turn, the clock, the result and the replay's controls around it.

@@ -62,8 +62,9 @@ test("planet-wars sends the orders picked on its map, within the garrison, and t
 
 test("broadside repeats a held key each tick, and sends each tap once", async () => {
   const match = await startMatch(broadside);
-  await using table = await openBoard(browser, match, "p1", PHONE);
+  await using table = await openBoard(browser, match, "p1", { ...PHONE, viewport: { width: 352, height: 420 } });
   const { page } = table;
+  assert.ok(await page.evaluate("scrollY") > 0, "the board scrolls its controls into view");
   async function tickAfter(moves) {
     await hasSent(table, moves);
     await match.deadline();
@@ -96,6 +97,7 @@ test("frontier's draft survives a reload, is sent as composed, and ends with its
   await button(page, "Send ships").press("Enter");
   await page.getByLabel("Destination").selectOption(`${planets.at(-1).id}`);
   await page.getByLabel("Ships, up to 20").fill("7");
+  assert.ok(await button(page, "Pass this turn").isDisabled());
   await page.keyboard.press("Enter");
   await button(page, "Colonise").click();
   await page.getByLabel("Destination").selectOption(`${planets.at(-1).id}`);

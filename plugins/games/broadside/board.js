@@ -4,6 +4,17 @@
 /** @import { Move, Ship } from "./ship.ts" */
 /** @typedef {BoardFrame<View, Move>} Frame */
 
+export const help = `
+  Be the last ship afloat, or the least damaged when time runs out. The match runs in real time, from its first moment.
+
+  Steer with the buttons, the arrow keys or W, A, S and D. Your ship keeps its speed and heading until you change them.
+
+  The guns point sideways. Bring a ship into one of the two wedges, and fire that side with Q or E. The closer it is,
+  the more it hurts. A side then needs a moment to reload.
+
+  You see other ships only roughly, and can tell who they are only from near by.
+`;
+
 export const css = `
   .board { display: flex; flex-wrap: wrap; gap: 1rem 2rem; align-items: center; justify-content: center; }
   canvas { flex: 0 1 max(18rem, min(36rem, 68vh)); min-width: 0; aspect-ratio: 1; border-radius: 50%; }
@@ -73,6 +84,7 @@ export function mount(root, table) {
         before = next.turn === frame?.turn + 1 && next.viewer === frame.viewer ? frame.view : next.view;
         arrived = performance.now();
       }
+      const takingHelm = next.canMove && !frame?.canMove;
       frame = next;
       const { ticks_left, ships, contacts } = frame.view;
       const seconds = Math.ceil(ticks_left / 10);
@@ -80,8 +92,11 @@ export function mount(root, table) {
       status.textContent = `${sunk}${Math.floor(seconds / 60)}:${`${seconds % 60}`.padStart(2, "0")} left`;
       canvas.ariaLabel = ["The sea", ...contacts.map((it) => `a ship ${it.distance} m off, bearing ${it.bearing}°`)]
         .join("; ");
+      status.hidden = frame.ended;
       showGauges(gauges, frame);
       helm.update(frame);
+      // On a phone the buttons begin out of sight, and the enemy does not wait.
+      if (takingHelm) board.scrollIntoView({ block: "nearest" });
       animate();
     },
   };

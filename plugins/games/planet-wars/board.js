@@ -3,6 +3,16 @@
 /** @import { Order, Planet, View } from "./rules.ts" */
 /** @typedef {BoardFrame<View, {moves: Order[]}>} Frame */
 
+export const help = `
+  Take all that your rivals have. If more than one player is left after the last turn, they share the pot.
+
+  Pick one of your planets and then a destination, set the number of ships, and send your orders. Everyone's orders
+  are carried out together. Ships take a turn for each step of the way, and cannot be called back.
+
+  Each planet that you own gains one ship a turn. To take a planet, arrive with more ships than it holds by then:
+  the difference stays there as yours.
+`;
+
 export const css = `
   .board { display: flex; flex-wrap: wrap; gap: 1rem; }
   svg {
@@ -75,12 +85,13 @@ export function mount(root, table) {
       const [from, to] = [planet(frame, move.origin), planet(frame, move.destination)];
       const ships = element("input", { type: "number", min: "1", value: `${move.ship_count}` });
       ships.ariaLabel = `Ships from ${route}`;
-      ships.onchange = () => {
+      ships.oninput = () => {
         const most = move.ship_count + shipsLeft(move.origin);
-        ships.valueAsNumber = move.ship_count = Math.max(1, Math.min(most, Math.floor(ships.valueAsNumber) || 1));
+        move.ship_count = Math.max(1, Math.min(most, Math.floor(ships.valueAsNumber) || 1));
         saveDraft();
         refresh();
       };
+      ships.onchange = () => ships.valueAsNumber = move.ship_count;
       const remove = element("button", { ariaLabel: `Remove the order from ${route}` }, "✕");
       remove.onclick = () => {
         moves = moves.filter((other) => other !== move);

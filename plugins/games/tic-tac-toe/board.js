@@ -3,6 +3,8 @@
 
 const LINES = [[0, 1, 2], [3, 4, 5], [6, 7, 8], [0, 3, 6], [1, 4, 7], [2, 5, 8], [0, 4, 8], [2, 4, 6]];
 
+export const help = "Take turns to mark a cell. Three of your marks in a row, a column or a diagonal win.";
+
 export const css = `
   .grid { display: grid; grid-template-columns: repeat(3, 1fr); gap: 10px; max-width: 26rem; margin: auto; }
   button { position: relative; aspect-ratio: 1; padding: 0; border-radius: var(--radius); background: var(--sunken); }

@@ -11,6 +11,21 @@ import { starMap } from "./star-map.js";
 
 export { css } from "./style.js";
 
+export const help = `
+  Be the last with any people, or have the highest score after the last turn: 1 for each person, and 10 for each planet.
+
+  Select one of your planets to give it orders, and send them all together. Everyone's orders are carried out at once.
+
+  Colonise sends settlers, unarmed. They take a planet that nobody owns or guards, so begin with the nearest empty one.
+
+  Send ships to attack or to defend. One large fleet loses far less than two small ones, and a defender has an edge.
+  A planet that you take from its natives makes nothing until you also settle it.
+
+  People either build ships or raise more people, and the slider divides them. On a full planet, all build.
+
+  You see only what lies near your team's planets and fleets. The map wraps round at its edges.
+`;
+
 /**
  * @param {HTMLElement} root
  * @param {BoardTable<Move>} table

@@ -35,15 +35,18 @@ export function orderList(session) {
   }
 
   function render() {
-    const { orders, frame, view } = session;
+    const { orders, frame, view, aim } = session;
     node.hidden = !frame.canMove;
     tally.textContent = `${orders.length} of ${view.rules.max_orders}`;
     if (listed !== orders) list.replaceChildren(...orders.map(row));
     listed = orders;
 
     const sent = JSON.stringify(frame.orders?.orders) === JSON.stringify(orders);
-    status.className = sent ? "sent" : "";
-    if (sent) status.textContent = "Sent. You can change them until the turn ends.";
+    // Sending now would leave out the fleet that is being composed, and may end the turn.
+    submit.disabled = aim !== undefined;
+    status.className = sent && !aim ? "sent" : "";
+    if (aim) status.textContent = "Add the order above, or cancel it.";
+    else if (sent) status.textContent = "Sent. You can change them until the turn ends.";
     else if (frame.orders) status.textContent = "These changes are not sent yet.";
     else status.textContent = orders.length > 0 ? "A draft, not sent yet." : "No orders yet.";
     submit.textContent = orders.length > 0 ? "Send orders" : "Pass this turn";
