@@ -89,14 +89,18 @@ testInBrowser(
   "a link brings a friend through sign-in into a private room, and resigning ends the match",
   async (visitors) => {
     const host = await visitors.signIn("host@example.test", ROOM);
-    await answer(button(host, "Invite a friend"), { "Name of the room": "Kitchen", "Time for a turn": "1 d" });
+    await button(host, "How to play").click();
+    await sees(host.getByRole("dialog"), "Three of your marks");
+    await button(host, "Close").click();
+    const terms = { "Name of the room": "Kitchen", Stake: "10", "Time for a turn": "1 d" };
+    await answer(button(host, "Invite a friend"), terms);
     const friend = await visitors.signIn("friend@example.test", await host.getByLabel("has this link").inputValue());
     await heading(friend, "Kitchen").waitFor();
     await sees(friend, "1 d a turn");
     await sitDown(host, friend);
     await answer(button(host, "Resign"));
     await heading(friend, "You won").waitFor();
-    await sees(friend, "A player resigned.");
+    await sees(friend, "A player resigned. You staked 10 and get 20 tokens.");
   },
 );
 

@@ -50,10 +50,11 @@ export async function resumeSession(): Promise<true> {
   return true;
 }
 
-/** The games that the server has loaded, or just the one of this name. */
+/** The games that the server has loaded, or just the one of this name: each in its newest version, which is first. */
 export async function listRouters(name?: string): Promise<RouterListing[]> {
   const { items } = await client.call("GET /api/v1/routers");
-  return items.filter((router) => !name || router.name === name);
+  const newest = items.filter((router, at) => router.name !== items[at - 1]?.name);
+  return newest.filter((router) => !name || router.name === name);
 }
 
 client.on("offline", () => offline.value = true);

@@ -133,6 +133,7 @@ export function RaceNames(): JSX.Element {
                   <Action
                     kind="primary"
                     label="Register"
+                    confirm={`${race_name} becomes yours for good, and counts against the names that your plan allows.`}
                     run={() => register(race_name, source_game_id)}
                   />
                 )}

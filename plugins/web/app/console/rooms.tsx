@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
+import type { RouterListing } from "../../../../contracts/matches.ts";
 import { to } from "../navigation.ts";
-import { clockField, configField } from "../play/room-fields.ts";
+import { clockField, roomConfigField, withStake } from "../play/room-fields.ts";
 import { titleOf } from "../play/rooms.tsx";
 import { client, listRouters } from "../session.ts";
 import { Action } from "../ui/dialog.tsx";
@@ -13,9 +14,7 @@ import { Table } from "../ui/table.tsx";
 function NewRoom(): JSX.Element | null {
   const routers = useLoad({ from: listRouters }).data;
   if (!routers) return null;
-  const games = routers.map((
-    one,
-  ) => [capitalised(one.name), { router: { const: one.name }, config: configField(one) }]);
+  const games = routers.map((one) => [capitalised(one.name), { router: { const: one }, config: roomConfigField(one) }]);
   return (
     <Action
       kind="primary"
@@ -23,13 +22,16 @@ function NewRoom(): JSX.Element | null {
       fields={{
         name: text("Name"),
         room_id: optional(text("Id", { description: "For its link, and for bots." })),
-        game: either<{ router: string; config?: unknown }>("Game", Object.fromEntries(games)),
+        game: either<{ router: RouterListing; config?: unknown }>("Game", Object.fromEntries(games)),
         clock: optional(clockField, "The game's own"),
         stake: optional(whole("Stake")),
         rated: { type: "boolean", title: "Rated" } as Field<boolean>,
       }}
       submit="Create"
-      run={({ game, ...rest }) => client.admin("POST /api/v1/internal/rooms", { body: { ...game, ...rest } })}
+      run={({ game: { router, config }, ...rest }) =>
+        client.admin("POST /api/v1/internal/rooms", {
+          body: { ...rest, router: router.name, config: withStake(router, config, rest.stake) },
+        })}
     />
   );
 }

@@ -42,6 +42,16 @@ async function retry(id: string): Promise<void> {
   toast(reply.outcome === "handled" ? "The entry was handled." : "The entry is queued for its consumer.");
 }
 
+function discard(id: string): Promise<unknown> {
+  return client.admin("DELETE /api/v1/internal/streams/dead-letters/{id}", { params: { id } });
+}
+
+function replay(params: { notification_id: string; route_id: string }): Promise<unknown> {
+  return client.admin("POST /api/v1/internal/notifications/dead-letters/{notification_id}/{route_id}/replay", {
+    params,
+  });
+}
+
 export function DeadLetters(): JSX.Element {
   const lead = (
     <>
@@ -61,6 +71,12 @@ export function DeadLetters(): JSX.Element {
               <>
                 <Inspect value={fields} />
                 <Action label="Retry" run={() => retry(id)} />
+                <Action
+                  kind="danger"
+                  label="Discard"
+                  confirm="The entry is dropped for good, and is never handled."
+                  run={() => discard(id)}
+                />
               </>
             ),
           }}
@@ -75,18 +91,9 @@ export function DeadLetters(): JSX.Element {
             Error: ({ failure_message }) => failure_message,
             When: ({ created_at_ms }) => moment(created_at_ms),
             Actions: ({ notification_id, route_id, replayed_at_ms }) =>
-              replayed_at_ms ? <Status of="replayed" /> : (
-                <Action
-                  label="Replay"
-                  run={() =>
-                    client.admin(
-                      "POST /api/v1/internal/notifications/dead-letters/{notification_id}/{route_id}/replay",
-                      {
-                        params: { notification_id, route_id },
-                      },
-                    )}
-                />
-              ),
+              replayed_at_ms
+                ? <Status of="replayed" />
+                : <Action label="Replay" run={() => replay({ notification_id, route_id })} />,
           }}
           empty="No notification ran out of attempts."
         />

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { SanctionCode } from "../../../../contracts/user.ts";
+import type { Account, SanctionCode } from "../../../../contracts/user.ts";
 import { go, to } from "../navigation.ts";
 import { Person, shownName } from "../people.tsx";
 import { client } from "../session.ts";
@@ -7,7 +7,7 @@ import { Action } from "../ui/dialog.tsx";
 import { narrowing, text, titled } from "../ui/fields.ts";
 import { Filtered } from "../ui/form.tsx";
 import { moment, words } from "../ui/format.ts";
-import { useLoad } from "../ui/load.tsx";
+import { unless, useLoad } from "../ui/load.tsx";
 import { Page, Status } from "../ui/page.tsx";
 import { Table } from "../ui/table.tsx";
 import { audited, REASON } from "./audit.tsx";
@@ -21,14 +21,18 @@ export const SANCTIONS = titled<SanctionCode>({
   permanent_block: "Blocked for good: forfeits everything",
 });
 
+function lookUp(who: string): Promise<{ user: Account }> {
+  if (who.includes("@")) return client.admin("POST /api/v1/internal/user-lookups/by-email", { body: { email: who } });
+  if (who.startsWith("user-")) {
+    return client.admin("GET /api/v1/internal/users/{user_id}", { params: { user_id: who } });
+  }
+  return client.admin("POST /api/v1/internal/user-lookups/by-user-name", { body: { user_name: who } });
+}
+
 async function find({ who }: { who: string }): Promise<void> {
-  const { user } =
-    await (who.includes("@")
-      ? client.admin("POST /api/v1/internal/user-lookups/by-email", { body: { email: who } })
-      : who.startsWith("user-")
-      ? client.admin("GET /api/v1/internal/users/{user_id}", { params: { user_id: who.trim() } })
-      : client.admin("POST /api/v1/internal/user-lookups/by-user-name", { body: { user_name: who } }));
-  go("console", "users", user.user_id);
+  const found = await unless(lookUp(who.trim()), 404);
+  if (!found) throw new Error("no user has exactly this address, user name or id");
+  go("console", "users", found.user.user_id);
 }
 
 function Registration(): JSX.Element | null {

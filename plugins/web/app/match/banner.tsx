@@ -33,7 +33,7 @@ function progress(match: Match, seats: Seat[], steady: boolean): [string, string
 }
 
 function Countdown({ deadline }: { deadline: number }): JSX.Element {
-  const secondsLeft = (): number => Math.max(0, Math.ceil((deadline - client.now()) / 1000));
+  const secondsLeft = (): number => Math.max(0, Math.round((deadline - client.now()) / 1000));
   const [, redraw] = useState(0);
   useEffect(() => {
     const timer = setInterval(() => redraw(secondsLeft()), 250);

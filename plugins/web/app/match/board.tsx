@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Board, BoardFrame, BoardModule, BoardTable } from "../../../../contracts/board.ts";
 import type { RouterListing } from "../../../../contracts/matches.ts";
 import controls from "../styles/controls.css" with { type: "text" };
+import { openDialog } from "../ui/dialog.tsx";
 import { SchemaForm } from "../ui/form.tsx";
 import { explain } from "../ui/format.ts";
 import { Loading, useLoad } from "../ui/load.tsx";
@@ -95,16 +96,29 @@ function PlainBoard({ router, frame, table }: BoardProps): JSX.Element {
   );
 }
 
+/** A game's `board.js`, or false where it has none. */
+function useBoardModule(router?: RouterListing): { data?: BoardModule | false; error?: unknown } {
+  const url = router?.has_board && `/api/v1/public/routers/${router.name}/board.js`;
+  return useLoad<BoardModule | false>({ from: async () => url ? await import(url) : false, given: url });
+}
+
+/** A button for the board's `help`, if it has any. */
+export function HowToPlay({ router }: { router?: RouterListing }): JSX.Element | null {
+  const { help } = useBoardModule(router).data || {};
+  if (typeof help !== "string") return null;
+  const paragraphs = help.split(/\n\s*\n/).map((text, at) => <p key={at}>{text}</p>);
+  return <button type="button" onClick={() => openDialog("How to play", paragraphs)}>How to play</button>;
+}
+
 /** A game's board. Where it has none, or its board fails, the match goes on with the plain one. */
 export function GameBoard(props: BoardProps): JSX.Element {
-  const url = props.router?.has_board && `/api/v1/public/routers/${props.router.name}/board.js`;
-  const loaded = useLoad<BoardModule | false>({ from: async () => url ? await import(url) : false, given: url });
+  const loaded = useBoardModule(props.router);
   const [thrown, setThrown] = useState<unknown>(undefined);
   const error = thrown ?? loaded.error;
   return (
     <section class="card board" aria-label="Board">
       {!!error && <p class="refusal" role="alert">This game's board has failed: {explain(error)}</p>}
-      {error || !url
+      {error || !props.router?.has_board
         ? <PlainBoard {...props} />
         : loaded.data
         ? <Mounted {...props} module={loaded.data} onError={setThrown} />

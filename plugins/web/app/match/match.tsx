@@ -1,22 +1,25 @@
 import type { JSX } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { SendOutcome } from "../../../../contracts/board.ts";
 import { ApiError } from "../../../../contracts/client/mod.ts";
 import type { Match, RouterListing } from "../../../../contracts/matches.ts";
 import { to } from "../navigation.ts";
 import { client, listRouters } from "../session.ts";
-import { Action, openDialog } from "../ui/dialog.tsx";
+import { Action, closeDialog, openDialog } from "../ui/dialog.tsx";
 import { capitalised, explain } from "../ui/format.ts";
 import { Empty, Failure, Load, Loading, refresh, unless } from "../ui/load.tsx";
 import { Copyable, Page } from "../ui/page.tsx";
+import { toast } from "../ui/toasts.tsx";
 import { Banner } from "./banner.tsx";
-import { GameBoard } from "./board.tsx";
+import { GameBoard, HowToPlay } from "./board.tsx";
 import { draftOf } from "./drafts.ts";
 import { isCampaign, Seats, useSeats } from "./seats.tsx";
 import { hasEnded, isSeated } from "./standing.ts";
 
 /** The wallet pays a result within this time, and pushes no event of its own. */
 const PAYOUT_MS = 1000;
+
+const TOO_LATE = "Your move came too late, and was not made.";
 
 /** What a match itself does not say of its setting. */
 interface Setting {
@@ -45,7 +48,7 @@ function KeyForTools({ match_id }: { match_id: string }): JSX.Element {
         <p class="muted">
           Send it as <code>X-API-Key</code> to <code>GET /api/v1/public/match-view</code>.
         </p>
-        <Action kind="danger" label="Revoke it" run={revoke} done="The key is revoked." />
+        <Action kind="danger" label="Revoke it" run={() => revoke().then(closeDialog)} done="The key is revoked." />
       </>,
     );
   }
@@ -53,7 +56,7 @@ function KeyForTools({ match_id }: { match_id: string }): JSX.Element {
   return <Action kind="quiet" label="API key" confirm={confirm} submit="Make a key" run={make} />;
 }
 
-function MatchActions({ match }: { match: Match }): JSX.Element {
+function MatchActions({ match, router }: { match: Match; router?: RouterListing }): JSX.Element {
   const { match_id, room_id } = match;
   const playing = isSeated(match, client.userId) && !hasEnded(match);
   const again = hasEnded(match) && isSeated(match, client.userId);
@@ -61,6 +64,7 @@ function MatchActions({ match }: { match: Match }): JSX.Element {
   return (
     <>
       {playing && <KeyForTools match_id={match_id} />}
+      {!hasEnded(match) && <HowToPlay router={router} />}
       {match.view !== undefined && <a class="button" href={to("replays", match_id)}>Replay</a>}
       {isCampaign(match) && <a class="button" href={to("campaigns", match_id)}>Campaign</a>}
       {again && room_id && <a class="button primary" href={to("rooms", room_id)}>Play again</a>}
@@ -76,19 +80,30 @@ function MatchPage({ match, router, tickMs }: Setting & { match: Match }): JSX.E
   const viewer = isSeated(match, client.userId) ? client.userId ?? null : null;
   const ended = hasEnded(match);
   useEffect(() => {
-    const paid = ended ? setTimeout(refresh, PAYOUT_MS) : undefined;
+    if (!ended) return;
+    // The result is at the top, and a player on a phone has scrolled down to the controls.
+    scrollTo(0, 0);
+    const paid = setTimeout(refresh, PAYOUT_MS);
     return () => clearTimeout(paid);
   }, [ended]);
   useEffect(() => setRefusal(""), [tickMs ?? turn]);
+  // Orders name the turn on the screen, or a late change of mind would become the next turn's orders. It is a ref
+  // because a board keeps the `send` that it was mounted with.
+  const shownSeq = useRef<number | undefined>(undefined);
+  shownSeq.current = router?.turns === "simultaneous" ? match.seq : undefined;
 
   async function send(move: unknown): Promise<SendOutcome> {
     setRefusal("");
     try {
-      await client.match(match_id).move(move);
+      await client.match(match_id).move(move, { seq: shownSeq.current });
       return { ok: true };
     } catch (error) {
-      setRefusal(explain(error));
-      return { ok: false, code: error instanceof ApiError ? error.code : "internal_error", message: explain(error) };
+      const code = error instanceof ApiError ? error.code : "internal_error";
+      const message = code === "conflict" ? TOO_LATE : explain(error);
+      // A refusal under the board goes with its turn, which in a conflict has already ended.
+      if (code === "conflict" && !tickMs) toast(message, { tone: "bad" });
+      else setRefusal(message);
+      return { ok: false, code, message };
     }
   }
 
@@ -108,7 +123,7 @@ function MatchPage({ match, router, tickMs }: Setting & { match: Match }): JSX.E
   } as const;
   const hidden = router?.spectators === "after_end" && !ended ? "until the match has ended" : "from you";
   return (
-    <Page title={capitalised(match.router)} actions={<MatchActions match={match} />}>
+    <Page title={capitalised(match.router)} actions={<MatchActions match={match} router={router} />}>
       <div class="stack">
         <div class="card scoreboard">
           <Banner match={match} seats={seats} steady={tickMs !== undefined} />

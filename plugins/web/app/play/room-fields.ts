@@ -13,8 +13,22 @@ export const clockField: Field<MatchClock> = either("Clock", {
 });
 
 /** A router's own settings, for those who want other than these, or than its defaults. */
-export function configField({ config }: RouterListing, given?: unknown): Field<unknown> {
+export function configField({ config }: Pick<RouterListing, "config">, given?: unknown): Field<unknown> {
   const { properties } = config ?? { properties: {} };
   if (properties && Object.keys(properties).length === 0) return { const: given };
   return optional({ ...config, title: "Change the game's settings", ...given !== undefined && { default: given } });
+}
+
+const hasStakeSetting = ({ config }: RouterListing): boolean => "stake" in Object(config?.properties);
+
+/** The settings for a form that asks for the stake itself. `withStake` completes them. */
+export function roomConfigField(router: RouterListing): Field<unknown> {
+  if (!hasStakeSetting(router)) return configField(router);
+  const { stake: _, ...properties } = Object(router.config?.properties);
+  return configField({ config: { ...router.config, properties } });
+}
+
+/** A router with a `stake` setting takes no other amount, so a room's stake must go there too. */
+export function withStake(router: RouterListing, config: unknown, stake?: number): unknown {
+  return stake !== undefined && hasStakeSetting(router) ? { ...Object(config), stake } : config;
 }

@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { RouterListing } from "../../../../contracts/matches.ts";
 import type { Room, Ticket } from "../../../../contracts/rooms.ts";
+import { HowToPlay } from "../match/board.tsx";
 import { go, to } from "../navigation.ts";
 import { client, listRouters } from "../session.ts";
 import { Orbits } from "../ui/art.tsx";
@@ -14,7 +15,7 @@ import { Copyable, Facts, Page, Section } from "../ui/page.tsx";
 import { Table } from "../ui/table.tsx";
 import { toast } from "../ui/toasts.tsx";
 import { MATCH_COLUMNS } from "./matches.tsx";
-import { configField } from "./room-fields.ts";
+import { roomConfigField, withStake } from "./room-fields.ts";
 import { Practise, titleOf } from "./rooms.tsx";
 
 const TURN_LIMITS = [30_000, 120_000, 600_000, 3_600_000, 86_400_000];
@@ -29,11 +30,12 @@ function InviteFriend({ room, router }: { room: Room; router: RouterListing }): 
         name: text("Name of the room", { default: "Friendly match" }),
         stake: whole("Stake", { default: room.stake }),
         turn_ms: optional(choice("Time for a turn", limits), `As here: ${pace(room.clock)}`),
-        config: configField(router),
+        config: roomConfigField(router),
       }}
       submit="Make the room"
       run={async ({ turn_ms, config = room.config, ...rest }) => {
-        const body = { ...rest, config, router: room.router, clock: turn_ms ? { turn_ms } : room.clock };
+        const clock = turn_ms ? { turn_ms } : room.clock;
+        const body = { ...rest, router: room.router, clock, config: withStake(router, config, rest.stake) };
         go("rooms", (await client.call("POST /api/v1/rooms", { body })).room_id);
       }}
     />
@@ -80,6 +82,7 @@ function RoomPage({ room, ticket, router }: { room: Room; ticket: Ticket; router
   const params = { room_id: room.room_id };
   const actions = (
     <>
+      <HowToPlay router={router} />
       {router && room.visibility === "public" && <InviteFriend room={room} router={router} />}
       {room.rated && <a class="button" href={to("leaderboards", room.router)}>Leaderboard</a>}
       {room.owner_user_id === client.userId && (

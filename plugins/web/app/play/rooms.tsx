@@ -17,7 +17,9 @@ export const titleOf = ({ name, router }: Room): string => name === router ? cap
 export function Practise({ room: { room_id, stake } }: { room: Room }): JSX.Element {
   async function run(): Promise<void> {
     const call = { params: { room_id }, body: { amount: stake } };
-    const { match_id = "" } = await client.call("POST /api/v1/rooms/{room_id}/practice", call);
+    const { match_id = "" } = await client.call("POST /api/v1/rooms/{room_id}/practice", call).catch((error) => {
+      throw error.code === "limit_exceeded" ? new Error(`${error.message}: finish one, or resign it`) : error;
+    });
     go("matches", match_id);
   }
   return <Action label="Practise" run={run} />;

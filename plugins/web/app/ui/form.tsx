@@ -42,6 +42,14 @@ interface FormProps<Values> extends Deed<Values> {
   children?: ComponentChildren;
 }
 
+/** A refusal names fields as the API does, and the user knows them by their labels. */
+function relabelled(refusal: string, { properties = {} }: Schema): string {
+  return refusal.replace(
+    /\b[a-z]+(_[a-z]+)+\b/g,
+    (name) => properties[name]?.title ? `“${properties[name].title}”` : name,
+  );
+}
+
 /** A form for any JSON Schema. A refusal shows under its inputs, which keep what was typed. */
 export function SchemaForm<Values>(
   { schema, submit, danger, children, ...deed }: FormProps<Values> & { schema: Schema },
@@ -63,7 +71,7 @@ export function SchemaForm<Values>(
         value={value}
         onChange={setValue}
       />
-      {refusal && <p class="refusal" role="alert">{refusal}</p>}
+      {refusal && <p class="refusal" role="alert">{relabelled(refusal, schema)}</p>}
       <div class="row">
         <button type="submit" class={danger ? "danger" : "primary"} aria-disabled={busy}>{submit}</button>
         {children}

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
+import { useEffect } from "preact/hooks";
 import { path } from "../navigation.ts";
 import { Action } from "./dialog.tsx";
 import { words } from "./format.ts";
@@ -49,12 +49,8 @@ export function Tabs(
   { label, links, current }: { label: string; links: Record<string, string>; current?: string },
 ): JSX.Element {
   current ??= Object.values(links).filter((href) => `#${path.value}/`.startsWith(`${href}/`)).sort().at(-1);
-  const strip = useRef<HTMLElement>(null);
-  useLayoutEffect(() => {
-    strip.current?.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
-  }, [current]);
   return (
-    <nav class="tabs" aria-label={label} ref={strip}>
+    <nav class="tabs" aria-label={label}>
       {Object.entries(links).map(([name, href]) => (
         <a key={href} href={href} aria-current={href === current ? "page" : undefined}>{name}</a>
       ))}
