@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import type { Command } from "commander";
 import { systemClock } from "../../plugins/kit/clock.ts";
 import { messageOf } from "../../plugins/kit/errors.ts";
@@ -79,6 +80,8 @@ export function addDataCommands(program: Command): void {
     .description("fill an empty store from an export")
     .argument("<file>", "the export")
     .action(async (path: string) => {
+      // Before the store is opened, which would leave an empty one behind.
+      if (!statSync(path, { throwIfNoEntry: false })?.isFile()) throw new Error(`cannot read ${path}: no such file`);
       const items = await withEngine(await storeSettings(), (engine) => importStore(engine, path));
       console.log(`Imported ${items} items from ${path}`);
     });

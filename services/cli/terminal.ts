@@ -1,5 +1,27 @@
-import { InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
 import type { z } from "zod";
+import { messageOf } from "../../plugins/kit/errors.ts";
+
+const complaint = (name: string, text: string): string => `${name}: ${text.trim().replace(/\s*\n\s*/g, " ")}`;
+
+/** A command line for `runProgram`. */
+export function newProgram(name: string): Command {
+  return new Command(name)
+    .configureOutput({ outputError: (text, write) => write(`${complaint(name, text.replace(/^error: /, ""))}\n`) })
+    .exitOverride();
+}
+
+/** Runs a command, and gives the exit code: 2 for wrong use and 1 for a failure, each with one line. */
+export async function runProgram(program: Command, args: string[]): Promise<number> {
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return Deno.exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    console.error(complaint(program.name(), messageOf(error)));
+    return 1;
+  }
+}
 
 /** Resolves on the first SIGINT or SIGTERM. A second one ends the process without waiting. */
 export function interrupted(): Promise<void> {

@@ -18,11 +18,8 @@ interface Installation {
 
 async function findInstallation(): Promise<Installation> {
   const main = Deno.mainModule;
-  if (main.includes("/node_modules/") || Deno.build.standalone) {
-    return Deno.build.standalone
-      ? { orrery: Deno.execPath(), deno: "deno" }
-      : { orrery: "npx orrery", deno: "npx deno" };
-  }
+  if (Deno.build.standalone) return { orrery: Deno.execPath(), deno: "deno" };
+  if (main.includes("/node_modules/")) return { orrery: "npx orrery", deno: "npx deno" };
   const deno = Deno.execPath().includes("node_modules") ? "npx -y deno" : "deno";
   const orrery = `${deno} task orrery`;
   const tasks = { orrery: `deno run -A ${JSON.stringify(fileURLToPath(main))}` };
@@ -37,8 +34,8 @@ async function findInstallation(): Promise<Installation> {
 /** Writes a folder with a working game, and says how to play it. */
 export async function newGame(folder: string): Promise<void> {
   const name = basename(resolve(folder));
-  if (existsSync(folder) && !Deno.readDirSync(folder).next().done) {
-    throw new Error(`${folder} exists already, and is not empty`);
+  if (existsSync(folder) && (Deno.statSync(folder).isFile || !Deno.readDirSync(folder).next().done)) {
+    throw new Error(`${folder} exists already, and is not an empty folder`);
   }
   const { orrery, deno, config } = await findInstallation();
   const words: Record<string, string> = { "new-game": name, ORRERY: orrery, DENO: deno };

@@ -1,14 +1,15 @@
 import { Snapshot } from "../../../contracts/matches.ts";
 import { parseList } from "../../../plugins/kit/settings.ts";
 import { readJsonFile } from "../../../plugins/kit/text-file.ts";
-import { parseOrRefuse } from "../../../plugins/kit/validation.ts";
+import { describeIssue } from "../../../plugins/kit/validation.ts";
 import { replaySnapshot } from "../../../plugins/matches/kit/mod.ts";
 import { readEnvironment } from "../../host/environment.ts";
 import { findRouter } from "./find-router.ts";
 
 /** Runs a snapshot's steps again, and fails naming the first that differs. */
 export async function replay(file: string, routerFile?: string): Promise<void> {
-  const snapshot = parseOrRefuse(Snapshot, await readJsonFile(file), file);
+  const { data: snapshot, error } = Snapshot.safeParse(await readJsonFile(file));
+  if (error) throw new Error(`${file} is not a match's snapshot: ${describeIssue(error.issues[0], "its content")}`);
   const files = routerFile
     ? [routerFile]
     : parseList((await readEnvironment()).ORRERY_ROUTERS ?? "", (item) => item) ?? [];
@@ -21,11 +22,8 @@ export async function replay(file: string, routerFile?: string): Promise<void> {
   const { replayed, difference } = await replaySnapshot(router, snapshot);
   if (difference) {
     const { index, step, message } = difference;
-    throw new Error(
-      `step ${index} differs (${step.kind}${
-        "player" in step ? ` by ${step.player}` : ""
-      }, turn ${step.turn}): ${message}`,
-    );
+    const by = "player" in step ? ` by ${step.player}` : "";
+    throw new Error(`step ${index} differs (${step.kind}${by}, turn ${step.turn}): ${message}`);
   }
   console.log(`All ${replayed} steps come out the same on ${router.name} ${router.version}`);
 }

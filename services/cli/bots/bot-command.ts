@@ -1,7 +1,7 @@
 import process from "node:process";
 import { createInterface } from "node:readline";
 import { ApiError, Client, type MatchHandle, type MatchOf } from "../../../contracts/client/mod.ts";
-import { messageOf } from "../../../plugins/kit/errors.ts";
+import { hasStatus, messageOf } from "../../../plugins/kit/errors.ts";
 import type { BotCommand } from "./bot-process.ts";
 import { fileKeyStore } from "./key-file.ts";
 import { type Answer, ProgramBot } from "./program-bot.ts";
@@ -22,7 +22,9 @@ export interface BotOptions {
 
 async function signIn(client: Client, email: string): Promise<void> {
   if (await client.resume()) return;
-  const challenge = await client.sendCode(email);
+  const challenge = await client.sendCode(email).catch((cause) => {
+    throw hasStatus(cause, 404) ? new Error(`${client.url} is not an Orrery gateway`, { cause }) : cause;
+  });
   const ask = (): void => void process.stderr.write(`The login code that was mailed to ${email}: `);
   ask();
   let tries = 0;
@@ -30,7 +32,7 @@ async function signIn(client: Client, email: string): Promise<void> {
     try {
       return void await client.confirmCode(challenge, code);
     } catch (error) {
-      if (!(error instanceof ApiError) || error.status !== 400 || ++tries === 5) throw error;
+      if (!hasStatus(error, 400) || ++tries === 5) throw error;
       console.error(error.message);
       ask();
     }
@@ -65,9 +67,8 @@ async function playOut(client: Client, match: MatchHandle, command: BotCommand):
     const { result, turn } = state;
     if (result) {
       const paid = result.balances.find(({ player }) => player === me)?.amount;
-      return `${state.status === "void" ? "void" : outcomeOf(result, me)} after ${
-        turn - 1
-      } turns (${result.reason}), paid ${paid}`;
+      const outcome = state.status === "void" ? "void" : outcomeOf(result, me);
+      return `${outcome} after ${turn - 1} turns (${result.reason}), paid ${paid}`;
     }
     if (state.status !== "active" || turn === played || !state.waiting_for.includes(me)) continue;
     played = turn;

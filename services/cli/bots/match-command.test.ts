@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { inCheckout, runOrrery } from "../../../tests/support/process.ts";
+import { eventually } from "../../../tests/support/eventually.ts";
+import { inCheckout, orreryCommand, runOrrery } from "../../../tests/support/process.ts";
 import { skipWithout, succeeds, tempDir } from "../../../tests/support/tools.ts";
 
 const withoutPython = skipWithout("python3", succeeds("python3", "--version"));
@@ -63,4 +64,20 @@ Deno.test("a map gives the same match however it was saved, and a wrong one name
   const wrong = await play("wrong", text.replace('"x": 3', '"x": "3"'));
   assert.equal(wrong.code, 1);
   assert.match(wrong.stderr, /^orrery: .*planets\[1\]\.x.*\n$/);
+});
+
+Deno.test("Ctrl-C ends a long run of builtin bots", async () => {
+  using dir = tempDir();
+  const args = ["match", "planet-wars", ...builtins, "--games", "1000000", "--log", `${dir.path}/log`];
+  const run = orreryCommand(args).spawn();
+  let status;
+  run.status.then((ended) => status = ended);
+  try {
+    await eventually(() => Deno.stat(`${dir.path}/log-1`), 60_000);
+    run.kill("SIGINT");
+    await eventually(() => assert.equal(status?.signal, "SIGINT"));
+  } finally {
+    if (!status) run.kill("SIGKILL");
+    await run.status;
+  }
 });

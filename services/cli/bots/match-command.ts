@@ -1,9 +1,11 @@
 import { closeSync, openSync, writeFileSync } from "node:fs";
 import type { MatchResult } from "../../../contracts/matches.ts";
 import type { Router } from "../../../contracts/router.ts";
+import { messageOf } from "../../../plugins/kit/errors.ts";
 import { randomText } from "../../../plugins/kit/ids.ts";
 import { readJsonFile } from "../../../plugins/kit/text-file.ts";
 import { findRouter } from "../authors/find-router.ts";
+import { interrupted } from "../terminal.ts";
 import { BUILTIN, type Entrant, type LocalGame, playLocalGame } from "./local-game.ts";
 import { describePass, formatTable, outcomeOf, placeOf, showProgress } from "./report.ts";
 
@@ -27,13 +29,21 @@ async function readConfig(router: Router, file: string): Promise<unknown> {
   return isBareMap ? { map: config } : config;
 }
 
+function openLog(file: string): number {
+  try {
+    return openSync(file, "w");
+  } catch (cause) {
+    throw new Error(`cannot write the log ${file}: ${messageOf(cause)}`, { cause });
+  }
+}
+
 async function playLogged(game: LocalGame, file?: string): ReturnType<typeof playLocalGame> {
   // Opened by the first line, so that a match which cannot start leaves an earlier log alone.
   let log: number | undefined;
   try {
     return await playLocalGame({
       ...game,
-      log: file ? (line) => writeFileSync(log ??= openSync(file, "w"), `${JSON.stringify(line)}\n`) : undefined,
+      log: file ? (line) => writeFileSync(log ??= openLog(file), `${JSON.stringify(line)}\n`) : undefined,
     });
   } finally {
     if (log !== undefined) closeSync(log);
@@ -63,6 +73,9 @@ export async function runMatch(name: string, options: MatchOptions): Promise<voi
   const { games, turnMs, seed = randomText(8) } = options;
   const router = await findRouter(name);
   if (options.bot.includes(BUILTIN) && !router.bot) throw new Error(`${router.name} has no bot of its own`);
+  // Programs run in process groups of their own, which an exit ends and a bare signal would not. Builtin bots never
+  // wait, so among themselves a listener would never be called, and would only make the signal harmless.
+  if (options.bot.some((bot) => bot !== BUILTIN)) interrupted().then(() => Deno.exit(130));
   const config = options.config === undefined ? undefined : await readConfig(router, options.config);
   const entrants = options.bot.map((command, at) => ({ player: `p${at + 1}`, command }));
   const passes = new Map<Entrant, number>();
@@ -85,11 +98,8 @@ export async function runMatch(name: string, options: MatchOptions): Promise<voi
     if (games > 1) showProgress(number, games);
     else {
       const winner = entrants.find(({ player }) => outcomeOf(result, player) === "win");
-      console.log(
-        `${router.name}, seed ${seed}: ${
-          winner ? `${winner.player} wins` : "a draw"
-        } after ${turns} turns (${result.reason})`,
-      );
+      const verdict = winner ? `${winner.player} wins` : "a draw";
+      console.log(`${router.name}, seed ${seed}: ${verdict} after ${turns} turns (${result.reason})`);
     }
   }
   if (games > 1) console.log(`${router.name}, seed ${seed}: ${games} games`);
