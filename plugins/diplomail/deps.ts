@@ -1,4 +1,4 @@
-import type { lobbyPort } from "../../contracts/lobby.ts";
+import type { Lobby } from "../../contracts/lobby.ts";
 import type { ApiOf } from "../../contracts/port.ts";
 import type { Clock, Logger } from "../../contracts/runtime.ts";
 import type { Store } from "../../contracts/store.ts";
@@ -12,7 +12,7 @@ export interface Deps {
   clock: Clock;
   log: Logger;
   settings: Settings;
-  lobby: ApiOf<typeof lobbyPort>;
+  lobby: Lobby;
   users: ApiOf<typeof usersPort>;
   /** The translation worker, if there is a translator. */
   translator?: DueWorker;

@@ -1,9 +1,10 @@
 import type { InboxEntry, Message, SentMessage } from "../../contracts/diplomail.ts";
+import { activeIds } from "../../contracts/lobby.ts";
 import type { Page, PageQuery } from "../../contracts/paging.ts";
 import type { Reader, Transaction } from "../../contracts/store.ts";
 import { conflict, hasStatus, messageOf, notFound, unlessMissing } from "../kit/errors.ts";
 import { pageIndex } from "../kit/paging.ts";
-import { activeIds, membersOf } from "./campaigns.ts";
+import { membersOf } from "./campaigns.ts";
 import type { Deps } from "./deps.ts";
 import { DIPLOMAIL, folders, type MessageRecord, messages, states, translations } from "./records.ts";
 import { targetLanguage } from "./text.ts";

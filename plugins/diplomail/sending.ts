@@ -1,8 +1,8 @@
 import type { AdminNotice, Announcement, Letter, Message, Notice } from "../../contracts/diplomail.ts";
-import type { Membership } from "../../contracts/lobby.ts";
+import { activeIds, allGames, type Membership } from "../../contracts/lobby.ts";
 import type { Account } from "../../contracts/user.ts";
 import { conflict, forbidden, invalidRequest, notFound, unlessMissing } from "../kit/errors.ts";
-import { activeIds, type Campaign, campaignOf, runningGameIds } from "./campaigns.ts";
+import { type Campaign, campaignOf } from "./campaigns.ts";
 import { address, deliver, type Draft, post } from "./delivery.ts";
 import type { Deps } from "./deps.ts";
 import { wordingOf } from "./text.ts";
@@ -104,7 +104,9 @@ export async function sendAsAdmin(deps: Deps, gameId: string, notice: AdminNotic
 export async function announce(deps: Deps, announcement: Announcement, ip?: string): Promise<Message[]> {
   const signed = await signedByAdmin(deps, announcement, ip);
   const { scope, game_ids } = announcement;
-  const gameIds = scope === "selected" ? [...new Set(game_ids)] : await runningGameIds(deps.lobby);
+  const gameIds = scope === "selected"
+    ? [...new Set(game_ids)]
+    : (await allGames(deps.lobby, "running")).map(({ game_id }) => game_id);
   const drafts = (await inBatches(gameIds, (gameId) => campaignOf(deps.lobby, gameId)))
     .map((campaign): Draft => {
       const recipient_ids = activeIds(campaign.members);

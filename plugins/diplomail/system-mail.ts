@@ -1,8 +1,8 @@
-import { type GameEventReason, type LobbyGameEvent, lobbyGameEvents } from "../../contracts/lobby.ts";
+import { activeIds, type GameEventReason, type LobbyGameEvent, lobbyGameEvents } from "../../contracts/lobby.ts";
 import { consume, type Consumer } from "../../contracts/stream.ts";
 import { unlessMissing } from "../kit/errors.ts";
 import { keyOf } from "../kit/records.ts";
-import { activeIds, campaignOf } from "./campaigns.ts";
+import { campaignOf } from "./campaigns.ts";
 import { post } from "./delivery.ts";
 import type { Deps } from "./deps.ts";
 

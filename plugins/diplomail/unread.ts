@@ -1,7 +1,7 @@
 import type { Message, UnreadCounts } from "../../contracts/diplomail.ts";
+import { activeIds, allMemberships } from "../../contracts/lobby.ts";
 import type { Transaction } from "../../contracts/store.ts";
 import { unlessMissing } from "../kit/errors.ts";
-import { activeIds, membersOf } from "./campaigns.ts";
 import type { Deps } from "./deps.ts";
 import { DIPLOMAIL, type Unread, unreadMail } from "./records.ts";
 
@@ -27,7 +27,7 @@ export async function findHidden({ lobby }: Deps, unread: Unread[]): Promise<Hid
   const gameIds = new Set(unread.filter(({ personal }) => personal > 0).map(({ game_id }) => game_id));
   const active = new Map<string, string[]>();
   await Promise.all([...gameIds].map(async (gameId) => {
-    active.set(gameId, activeIds(await unlessMissing(membersOf(lobby, gameId)) ?? []));
+    active.set(gameId, activeIds(await unlessMissing(allMemberships(lobby, gameId)) ?? []));
   }));
   return (gameId, userId) => active.get(gameId)?.includes(userId) === false;
 }

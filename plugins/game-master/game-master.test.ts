@@ -1,44 +1,10 @@
 import assert from "node:assert/strict";
-import { Redis } from "ioredis";
-import { defineRouter, z } from "orrery";
-import { builtIn } from "../../services/edition.ts";
-import { startHost } from "../../services/host/server.ts";
 import { eventually } from "../../tests/support/eventually.ts";
-import { httpTo, ok, outcome } from "../../tests/support/http.ts";
-import { drained } from "../../tests/support/intents.ts";
-import { DAY, type DeskUser, lobbyDesk } from "../../tests/support/lobby-desk.ts";
+import { harvest, script } from "../../tests/support/harvest-router.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
+import { type DeskUser, lobbyDesk } from "../../tests/support/lobby-desk.ts";
 import { startTestServer } from "../../tests/support/server.ts";
-import { testSettings } from "../../tests/support/settings.ts";
-import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
-import { matches } from "../matches/mod.ts";
-
-/** What the test holds the router's hooks to. */
-const script = { failTurns: false, beforeVerdict: (): void | Promise<void> => {} };
-
-const harvest = defineRouter({
-  name: "harvest",
-  version: "1.4.0",
-  turns: "simultaneous",
-  config: z.strictObject({ turns: z.int().default(2) }),
-  move: z.strictObject({ sow: z.int().min(0) }),
-  async validateQueue({ length }) {
-    await script.beforeVerdict();
-    if (length > 3) return { status: "error", reason: "three fields only" };
-    return length < 2 ? { status: "not_ready" } : { status: "ready", wait_ms: DAY };
-  },
-  startGame(seats, { config }) {
-    return { left: config.turns, grain: Object.fromEntries(seats.map(({ player }) => [player, 1])) };
-  },
-  toMove: ({ grain }) => Object.keys(grain),
-  resolveTurn({ left, grain }, orders) {
-    if (script.failTurns) throw new Error("locusts");
-    for (const [player, { sow }] of Object.entries(orders)) grain[player] += sow;
-    return { left: left - 1, grain };
-  },
-  gameView: ({ grain }, viewer) => ({ grain: viewer && grain[viewer] }),
-  gameResult: ({ left }) => left > 0 ? { status: "active" } : { status: "complete", balances: [] },
-  stats: ({ grain }) => Object.entries(grain).map(([user_id, grain]) => ({ user_id, grain })),
-});
+import { testOnBothStores } from "../../tests/support/stores.ts";
 
 testOnBothStores("the game master", async (store, t) => {
   await using server = await startTestServer(store, {
@@ -227,61 +193,15 @@ testOnBothStores("the game master", async (store, t) => {
     await desk.reaches(shrunk.id, "running");
     assert.deepEqual((await detail(shrunk.id)).forfeited, [shrunk.members[1].id]);
     await matchIs((await during(2, ({ id }) => desk.order(id, "cancel"))).id, "void");
-  });
-});
 
-testOn("redis", "an end or a failed turn is reported once, although its stream was deleted unread", async (store) => {
-  const routers = [harvest];
-  const startWhole = () => startTestServer(store, { services: ["game", "lobby", "user"], routers });
-  await using first = await startWhole();
-  const desk = lobbyDesk(first);
-  const [finished, voided, failed] = await Promise.all([1, 2, 3].map(async () => {
-    const id = await desk.open({ router: "harvest", router_config: { turns: 1 }, turn_schedule: "0 0 29 2 *" });
-    for (const member of await desk.users(2)) await desk.join(id, member);
-    await desk.order(id, "ready-to-start", "start");
-    await desk.reaches(id, "running");
-    return id;
-  }));
-  await drained(first, "match:events");
-  await first.stop();
-
-  // The match host alone, so that nobody reads what it appends.
-  await using host = {
-    ...await startHost({
-      mode: "serve",
-      env: testSettings(store.url),
-      services: [{ name: "game", plugins: [matches, { name: "harvest", setup: () => ({ routers }) }] }],
-      plugins: builtIn,
-      writeLog() {},
-    }),
-    [Symbol.asyncDispose]: (): Promise<void> => host.stop(),
-  };
-  const operate = (id: string, action: string) =>
-    httpTo(host.internalUrl)(`POST /api/v1/internal/matches/${id}/${action}`);
-  await ok(operate(finished, "force-next-turn"));
-  await ok(operate(voided, "void"));
-  script.failTurns = true;
-  await operate(failed, "force-next-turn");
-  script.failTurns = false;
-  await host.stop();
-  const redis = new Redis(store.url, { protocol: 2, disconnectTimeout: 0 });
-  assert.equal(await redis.del("match:events").finally(() => redis.disconnect()), 1);
-
-  await using server = await startWhole();
-  const { game } = lobbyDesk(server);
-  await eventually(async () => {
-    server.clock.advance(300_000);
-    const [ended, cancelled, halted] = await Promise.all([finished, voided, failed].map((id) => game(id)));
-    assert.deepEqual(
-      [ended.status, ended.current_turn, cancelled.status, halted.runtime_status],
-      ["finished", 1, "cancelled", "generation_failed"],
+    // The forfeit ends this match before its start is answered, which is too early for the lobby.
+    const walkover = await during(
+      2,
+      ({ id, memberships }) => desk.order(id, `memberships/${memberships[1].membership_id}/remove`),
     );
+    await eventually(async () => {
+      server.clock.advance(900_000);
+      assert.equal((await desk.game(walkover.id)).status, "finished");
+    });
   });
-  const end = (await server.entries("gm:lobby_events")).findLast(({ game_id }) => game_id === finished);
-  assert.equal(JSON.parse(String(end?.player_turn_stats)).length, 2);
-  const types = (await server.entries("notification:intents")).map((intent) => String(intent.notification_type));
-  assert.deepEqual(
-    types.filter((type) => type.startsWith("game.")).sort(),
-    ["game.finished", "game.finished", "game.generation_failed"],
-  );
 });

@@ -6,8 +6,8 @@ import { conflict, unlessMissing } from "../kit/errors.ts";
 import { meter } from "../kit/metrics.ts";
 import { emit } from "../kit/streams.ts";
 import type { Deps } from "./deps.ts";
-import { amend, campaigns, CAMPAIGNS_DUE, CHECK_EVERY_MS, GAME_MASTER } from "./records.ts";
-import { readRoster } from "./roster.ts";
+import { amend, CAMPAIGNS_DUE, CHECK_EVERY_MS, GAME_MASTER, readCampaign } from "./records.ts";
+import { followRoster, readRoster } from "./roster.ts";
 
 const DEFAULT_ROUTER = "frontier";
 const ANSWERS_KEPT = 16;
@@ -65,24 +65,22 @@ async function createMatch(deps: Deps, game_id: string): Promise<MatchDetail> {
 
 /** Creates a game's match, or finds it, and catches up on whatever the lobby said while there was none. */
 async function prepareMatch(deps: Deps, { game_id, requested_at_ms }: Job): Promise<MatchDetail> {
-  const { store, matches } = deps;
-  const match = await matches.find(game_id) ?? await createMatch(deps, game_id);
-  const { game, stop_requested_at_ms = -1 } = await campaigns.get(store.read(GAME_MASTER), game_id) ?? {};
+  const match = await deps.matches.find(game_id) ?? await createMatch(deps, game_id);
+  const { game, stop_requested_at_ms = -1 } = await readCampaign(deps.store, game_id);
   if (!game) throw conflict("this id belongs to a match that is no campaign");
   if (match.status === "void") throw conflict("the match is void: its router failed to start it, or it was stopped");
   if (stop_requested_at_ms >= requested_at_ms) {
     await voidQuietly(deps, game_id);
     throw conflict("the game was stopped while it was starting");
   }
-  const active = new Set(await readRoster(deps, game_id));
-  for (const { player } of match.players) if (!active.has(player)) await matches.remove(game_id, player);
+  await followRoster(deps, match, await readRoster(deps, game_id));
   return match;
 }
 
 /** Answers a start job, once. */
 export async function startCampaign(deps: Deps, job: Job, entryId: string): Promise<void> {
   const { game_id } = job;
-  if ((await campaigns.get(deps.store.read(GAME_MASTER), game_id))?.answered?.includes(entryId)) return;
+  if ((await readCampaign(deps.store, game_id)).answered?.includes(entryId)) return;
   let result: JobResult;
   try {
     const { match_id, router, version } = await prepareMatch(deps, job);
@@ -100,7 +98,8 @@ export async function startCampaign(deps: Deps, job: Job, entryId: string): Prom
     }));
 }
 
-function voidQuietly({ matches }: Deps, gameId: string): Promise<unknown> {
+/** Voids the match of a game that the lobby has stopped, which is no cause to alert the admins. */
+export function voidQuietly({ matches }: Deps, gameId: string): Promise<unknown> {
   return unlessMissing(matches.void(gameId, { reason: "the lobby stopped the game", alert: false }));
 }
 

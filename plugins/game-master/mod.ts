@@ -19,7 +19,7 @@ export const gameMaster = definePlugin({
   name: "game-master",
   needs: { lobby: lobbyPort, routers: routersPort, matches: matchHostPort },
   setup({ ports, store, clock, log }) {
-    const deps: Deps = { store, clock, ...ports };
+    const deps: Deps = { store, clock, log, ...ports };
     return {
       routes: [
         handle(gameMasterRoutes.health, () => ({ status: "ok" as const })),
@@ -36,8 +36,8 @@ export const gameMaster = definePlugin({
         // The lobby keeps the first figures that it sees and the last turn, so reports must keep their order.
         consume(matchEvents, { group, ordered: true, handle: (event) => report(deps, event) }),
       ],
-      workers: [dueWorker({ store, clock, log }, {
-        name: "report unnoticed ends of campaigns",
+      workers: [dueWorker(deps, {
+        name: "check campaigns for lost entries",
         partition: GAME_MASTER,
         index: CAMPAIGNS_DUE,
         pollMs: 5000,

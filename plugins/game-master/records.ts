@@ -1,4 +1,5 @@
-import type { Transaction } from "../../contracts/store.ts";
+import type { GmLobbyEvent } from "../../contracts/lobby.ts";
+import type { Store, Transaction } from "../../contracts/store.ts";
 import { records } from "../kit/records.ts";
 
 /** The partition of the game master, and its group on every stream. */
@@ -18,16 +19,25 @@ export interface Campaign {
   reported?: { seq: number; event_types: string[] };
   /** The `seq` at which its match was found halted, with no report of that. */
   missed_seq?: number;
+  /** The last report, if it was of an end or a failed turn: no later one would make up for its loss. */
+  halt?: GmLobbyEvent;
 }
 
 /** By game id, which is also its match's id. */
-export const campaigns = records<Campaign>("campaign");
+const campaigns = records<Campaign>("campaign");
 
-/** The ids of campaigns whose end has not been reported, by when to look at their match. */
+/** The ids of campaigns whose end the lobby may not know of, by when to check them next. */
 export const CAMPAIGNS_DUE = "campaigns-due";
 
 /** Seldom, since it only matters once a stream was deleted, and thousands of campaigns may be idle. */
-export const CHECK_EVERY_MS = 300_000;
+export const CHECK_EVERY_MS = 900_000;
+
+/** An entry reaches its stream a moment after its commit, so it counts as lost only this much later. */
+export const SECOND_LOOK_MS = 5000;
+
+export async function readCampaign(store: Store, gameId: string): Promise<Campaign> {
+  return await campaigns.get(store.read(GAME_MASTER), gameId) ?? {};
+}
 
 /** Changes a campaign, unless `change` gives nothing. Gives the campaign as it then is. */
 export async function amend(

@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { gmLobbyEvents, type RuntimeStatus } from "../../contracts/lobby.ts";
+import { type GmLobbyEvent, gmLobbyEvents, type RuntimeStatus } from "../../contracts/lobby.ts";
 import type { matchEvents } from "../../contracts/matches.ts";
 import type { Transaction } from "../../contracts/store.ts";
 import { meter } from "../kit/metrics.ts";
 import { notify } from "../kit/notify.ts";
 import { emit } from "../kit/streams.ts";
 import type { Deps } from "./deps.ts";
-import { amend, CAMPAIGNS_DUE, GAME_MASTER } from "./records.ts";
+import { amend, CAMPAIGNS_DUE, GAME_MASTER, SECOND_LOOK_MS } from "./records.ts";
 
 /** An entry of `match:events`. */
 export type MatchEvent = z.output<typeof matchEvents.schema>;
@@ -24,21 +24,25 @@ const STATUS_AFTER = {
 
 const isEnd = (eventType: string): boolean => eventType === "finished" || eventType === "voided";
 
-function tellLobby(tx: Transaction, event: MatchEvent): void {
+function forLobby(event: MatchEvent): GmLobbyEvent {
   const { event_type, match_id, resolved_turns, stats_json, occurred_at_ms } = event;
   const report = { game_id: match_id, runtime_status: STATUS_AFTER[event_type], player_turn_stats: stats_json };
   if (isEnd(event_type)) {
-    const end = { final_turn_number: resolved_turns, finished_at_ms: occurred_at_ms };
-    return emit(tx, gmLobbyEvents, { event_type: "game_finished", ...report, ...end });
+    return {
+      event_type: "game_finished",
+      ...report,
+      final_turn_number: resolved_turns,
+      finished_at_ms: occurred_at_ms,
+    };
   }
-  emit(tx, gmLobbyEvents, {
+  return {
     event_type: "runtime_snapshot_update",
     ...report,
     current_turn: resolved_turns,
     // Players read this, so it holds none of the router's error.
     engine_health_summary: event_type === "turn_failed" ? `turn ${resolved_turns + 1} could not be resolved` : "",
     occurred_at_ms,
-  });
+  };
 }
 
 function tellPeople(tx: Transaction, event: MatchEvent, game_name: string): void {
@@ -69,7 +73,7 @@ function tellPeople(tx: Transaction, event: MatchEvent, game_name: string): void
 }
 
 /** Tells the lobby and the people concerned what a campaign's match did, in one commit and once. */
-export async function report({ store }: Deps, event: MatchEvent): Promise<void> {
+export async function report({ store, clock }: Deps, event: MatchEvent): Promise<void> {
   const { event_type, match_id, seq } = event;
   await store.transact(GAME_MASTER, (tx) =>
     amend(tx, match_id, ({ game, reported = { seq: -1, event_types: [] } }) => {
@@ -77,10 +81,12 @@ export async function report({ store }: Deps, event: MatchEvent): Promise<void> 
       if (!game || seq < reported.seq || told.includes(event_type) || reported.event_types.some(isEnd)) {
         return undefined;
       }
-      if (isEnd(event_type)) tx.unindex(CAMPAIGNS_DUE, match_id);
-      tellLobby(tx, event);
+      const entry = forLobby(event);
+      const halt = entry.runtime_status === "running" ? undefined : entry;
+      if (halt) tx.index(CAMPAIGNS_DUE, match_id, clock.now() + SECOND_LOOK_MS);
+      emit(tx, gmLobbyEvents, entry);
       tellPeople(tx, event, game.game_name);
       tx.afterCommit(() => eventsReported.add(1, { event_type }));
-      return { reported: { seq, event_types: [...told, event_type] } };
+      return { reported: { seq, event_types: [...told, event_type] }, halt };
     }));
 }

@@ -10,10 +10,7 @@ const rowOf = ({ send }: Gambler) => ok(send(`GET ${BOARD}/me`));
 
 testOnBothStores("ratings", async (store, t) => {
   await using server = await startEconomy(store);
-  const counted = () =>
-    eventually(async () =>
-      assert.equal((await server.store.streams.progress("match:results", "ratings")).oldestId, undefined)
-    );
+  const counted = () => server.handled("ratings", "match:results");
 
   /** Appends the result of a rated match in which the players took these places. */
   async function place(...places: Array<[Gambler, number]>) {
