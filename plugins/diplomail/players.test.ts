@@ -81,6 +81,7 @@ testOn("sqlite", "a send is refused for its text, then its game, then its sender
     const [expected, user, id, path, body] of [
       ["400 invalid_request", ada, "game-unknown", "messages", { ...toBob, body: " \n\t" }],
       ["400 invalid_request", ada, game, "messages", { ...toBob, body: "é".repeat(2048) + "!" }],
+      ["400 invalid_request", ada, game, "messages", { ...toBob, body: "\u3000\u00a0" }],
       ["400 invalid_request", ada, game, "messages", { ...toBob, body: "half \ud83d" }],
       ["400 invalid_request", ada, game, "messages", { ...toBob, subject: "ééé" }],
       ["400 invalid_request", bob, game, "messages", toBob],

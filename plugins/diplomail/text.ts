@@ -4,7 +4,7 @@ import { invalidRequest } from "../kit/errors.ts";
 import type { Settings } from "./settings.ts";
 
 /** The language of a body that is too short, or too mixed, to tell. */
-export const UNDETERMINED = "und";
+const UNDETERMINED = "und";
 
 const MIN_DETECTED_CODE_POINTS = 25;
 const PREVIEW_CODE_POINTS = 120;
@@ -34,11 +34,12 @@ async function detectLanguage(body: string): Promise<string> {
   return guess.isReliable() ? guess.language : UNDETERMINED;
 }
 
-/** Cuts a letter's trailing blanks, refuses one that is then empty or too long, and finds its language. */
+/** Cuts a letter's trailing blanks, refuses one that is then blank or too long, and finds its language. */
 export async function wordingOf(letter: Letter, settings: Settings): Promise<Wording> {
   const subject = fit("subject", letter.subject ?? "", " \t", settings.DIPLOMAIL_MAX_SUBJECT_BYTES);
   const body = fit("body", letter.body, " \t\r\n", settings.DIPLOMAIL_MAX_BODY_BYTES);
-  if (body === "") throw invalidRequest("body must not be empty");
+  // A push must have something to show, and blanks of other kinds are not cut.
+  if (body.trim() === "") throw invalidRequest("body must not be empty or blank");
   return { subject, body, body_lang: await detectLanguage(body) };
 }
 

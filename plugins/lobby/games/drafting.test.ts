@@ -39,12 +39,12 @@ testOn("sqlite", "a bad setting is refused by name", async (store) => {
   await using lobby = await startLobby(store);
   const owner = await lobby.user();
   const bad: Record<string, unknown[]> = {
-    game_name: ["  ", 7, undefined],
+    game_name: ["  ", 7, undefined, "x".repeat(1001)],
     description: [null],
     min_players: [0, 1.5, "2", 5],
     start_gap_hours: [-1],
     enrollment_ends_at: [0, 2 ** 53 - 1],
-    turn_schedule: ["daily", "@daily", "* * * * * *", "61 * * * *", "0 0 31 2 *"],
+    turn_schedule: ["daily", "@daily", "* * * * * *", "61 * * * *", "0 0 31 2 *", `${"0,".repeat(96)}0 * * * *`],
     target_engine_version: ["1.0", "latest"],
     router_config: [[], "big"],
     game_type: ["secret"],
