@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
+import ts from "typescript";
 import { inCheckout } from "../support/process.ts";
 
 function* sources(folder) {
@@ -11,13 +12,8 @@ function* sources(folder) {
 
 /** What a file imports: paths in the checkout start with "/". */
 function importsOf(file) {
-  const text = Deno.readTextFileSync(inCheckout(file)).replace(/\/\*.*?\*\//gs, "");
-  return [
-    ...text.matchAll(
-      /^(?:import|(?:import|export)\b[^;"]*? from) "([^"]+)"(?: with \{.*\})?;$|\bimport\("([^"]+)"\)/gm,
-    ),
-  ]
-    .map(([, fixed, lazy]) => fixed ?? lazy)
+  return ts.preProcessFile(Deno.readTextFileSync(inCheckout(file)), true, true).importedFiles
+    .map(({ fileName }) => fileName)
     .map((target) => target.startsWith(".") ? join("/", dirname(file), target) : target);
 }
 
@@ -37,7 +33,9 @@ function mayImport(file, target) {
 Deno.test("imports run from services to plugins to contracts, and a game has only the public API", () => {
   const edges = ["contracts", "plugins", "services"].flatMap((top) => [...sources(top)])
     .flatMap((file) => importsOf(file).map((target) => [file, target]));
-  assert.ok(edges.some(([file, target]) => file === "plugins/games/tic-tac-toe/router.ts" && target === "orrery"));
-  assert.ok(edges.some(([file, target]) => file === "services/edition.ts" && target === "/services/game.ts"));
+  const found = (from, to) => edges.some(([file, target]) => file === from && target === to);
+  assert.ok(found("plugins/games/tic-tac-toe/router.ts", "orrery"));
+  assert.ok(found("services/edition.ts", "/services/game.ts"));
+  assert.ok(found("plugins/ratings/skill.ts", "openskill"), "a lazy import counts too");
   assert.deepEqual(edges.filter(([file, target]) => !mayImport(file, target)), []);
 });
