@@ -3,7 +3,7 @@ import { httpTo, type Send } from "./http.ts";
 import { ServerProcess } from "./process.ts";
 import { freePort } from "./tools.ts";
 
-export const INTERNAL_TOKEN = "internal-token-of-the-tests";
+const INTERNAL_TOKEN = "internal-token-of-the-tests";
 
 /** Settings under which the seven services find one another, and each one's internal URL. */
 export function apartSettings(): { env: Record<string, string>; internalUrls: string[] } {

@@ -3,7 +3,7 @@ import { eventually } from "./eventually.ts";
 import { type Reachable, seat, signIn } from "./players.ts";
 
 /** A game of tic-tac-toe that X wins, as `[x, y]` for each turn. */
-export const X_WINS = [[0, 0], [1, 0], [0, 1], [1, 1], [0, 2]];
+const X_WINS = [[0, 0], [1, 0], [0, 1], [1, 1], [0, 2]];
 
 /** Plays the turns of `X_WINS` from `from` up to `to`, over the socket. */
 export async function playTurns(seats, from = 0, to = X_WINS.length) {

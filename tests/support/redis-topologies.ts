@@ -37,7 +37,7 @@ async function stop(servers: RedisServer[]): Promise<void> {
   await Promise.all(servers.map((server) => server[Symbol.asyncDispose]()));
 }
 
-export async function startSentinel(): Promise<Topology> {
+async function startSentinel(): Promise<Topology> {
   const servers = [await RedisServer.start(...REPLICATION), await RedisServer.start(...REPLICATION)];
   const sentinel = await RedisServer.start("--sentinel");
   await servers[1].command("REPLICAOF", "127.0.0.1", servers[0].port);
@@ -65,7 +65,7 @@ export async function startSentinel(): Promise<Topology> {
   };
 }
 
-export async function startCluster(): Promise<Topology> {
+async function startCluster(): Promise<Topology> {
   const busPorts = Array.from({ length: 6 }, freePort);
   const servers = await Promise.all(
     busPorts.map((port) =>

@@ -59,7 +59,7 @@ export class RawSocket implements Disposable {
 }
 
 /** Sends bytes as they are, where `fetch` would normalise or refuse them, and gives the connection. */
-export async function sendRaw(url: string, text: string): Promise<Deno.TcpConn> {
+async function sendRaw(url: string, text: string): Promise<Deno.TcpConn> {
   const { hostname, port } = new URL(url);
   const connection = await Deno.connect({ hostname, port: Number(port) });
   await connection.write(new TextEncoder().encode(text));
