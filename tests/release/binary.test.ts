@@ -18,6 +18,7 @@ Deno.test("a binary compiles, with an author's game built in", async (t) => {
   for (const text of ["built-in-pile", "Stones left", "tic-tac-toe", "index.html"]) {
     await run(dir.path, "grep", "-q", "-a", text, "orrery");
   }
+  assert.match(Deno.readTextFileSync(`${dir.path}/orrery-notices.txt`), /^ioredis /m);
 
   if (!withRuntime) {
     console.warn("\n!!! NOT RUNNING THE BINARY: set TEST_BINARY=1 where Deno can download its runtime\n");
@@ -32,4 +33,13 @@ Deno.test("a binary compiles, with an author's game built in", async (t) => {
       assert.match((await server.open("GET /api/v1/public/routers/built-in-pile/board.js")).body, /Stones left/);
     },
   });
+});
+
+Deno.test("a file that is no router is refused, in place of a binary that cannot start", async () => {
+  using dir = tempDir();
+  Deno.writeTextFileSync(`${dir.path}/half.ts`, 'export default { name: "half" };');
+  await assert.rejects(
+    run(inCheckout("."), Deno.execPath(), "task", "compile", "--router", `${dir.path}/half.ts`, "--output", dir.path),
+    /compile: .*half\.ts: .*the hook startGame is missing/,
+  );
 });
