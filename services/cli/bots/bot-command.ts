@@ -2,7 +2,7 @@ import process from "node:process";
 import { createInterface } from "node:readline";
 import { ApiError, Client, type MatchHandle, type MatchOf } from "../../../contracts/client/mod.ts";
 import { hasStatus, messageOf } from "../../../plugins/kit/errors.ts";
-import type { BotCommand } from "./bot-process.ts";
+import { type BotCommand, requireRunPermission } from "./bot-process.ts";
 import { fileKeyStore } from "./key-file.ts";
 import { type Answer, ProgramBot } from "./program-bot.ts";
 import { describePass, outcomeOf } from "./report.ts";
@@ -98,6 +98,7 @@ async function nextMatch(client: Client, { room, stake, practice }: BotOptions):
 
 /** Plays on a server as a user, until the games are done or `stopped` resolves. */
 export async function runBot(command: BotCommand, options: BotOptions, stopped: Promise<void>): Promise<void> {
+  requireRunPermission();
   const { server, email, room, games } = options;
   using client = new Client({ url: server, keys: fileKeyStore(server, email) });
   const play = async (): Promise<void> => {

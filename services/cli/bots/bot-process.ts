@@ -10,6 +10,12 @@ const MAX_NOTE_BYTES = 2048;
 /** A line for the shell, or a program with its arguments. */
 export type BotCommand = string | string[];
 
+/** Throws where no bot could start, before it would pass every turn and lose its stake. */
+export function requireRunPermission(): void {
+  if (Deno.permissions.querySync({ name: "run" }).state === "granted") return;
+  throw new Error("this orrery may not run other programs: use the package, or a binary compiled with --bots");
+}
+
 const running = new Set<BotProcess>();
 addEventListener("unload", () => running.forEach((bot) => bot.end("orrery ended")));
 

@@ -6,6 +6,7 @@ import { randomText } from "../../../plugins/kit/ids.ts";
 import { readJsonFile } from "../../../plugins/kit/text-file.ts";
 import { findRouter } from "../authors/find-router.ts";
 import { interrupted } from "../terminal.ts";
+import { requireRunPermission } from "./bot-process.ts";
 import { BUILTIN, type Entrant, type LocalGame, playLocalGame } from "./local-game.ts";
 import { describePass, formatTable, outcomeOf, placeOf, showProgress } from "./report.ts";
 
@@ -73,9 +74,12 @@ export async function runMatch(name: string, options: MatchOptions): Promise<voi
   const { games, turnMs, seed = randomText(8) } = options;
   const router = await findRouter(name);
   if (options.bot.includes(BUILTIN) && !router.bot) throw new Error(`${router.name} has no bot of its own`);
-  // Programs run in process groups of their own, which an exit ends and a bare signal would not. Builtin bots never
-  // wait, so among themselves a listener would never be called, and would only make the signal harmless.
-  if (options.bot.some((bot) => bot !== BUILTIN)) interrupted().then(() => Deno.exit(130));
+  if (options.bot.some((bot) => bot !== BUILTIN)) {
+    requireRunPermission();
+    // Programs run in process groups of their own, which an exit ends and a bare signal would not. Builtin bots never
+    // wait, so among themselves a listener would never be called, and would only swallow the signal.
+    interrupted().then(() => Deno.exit(130));
+  }
   const config = options.config === undefined ? undefined : await readConfig(router, options.config);
   const entrants = options.bot.map((command, at) => ({ player: `p${at + 1}`, command }));
   const passes = new Map<Entrant, number>();
