@@ -40,6 +40,24 @@ const NODE_CLIENT = `
   console.log((await client.wallet()).balance);
 `;
 
+const PLUGIN = `
+  import { ApiError, defineRoute, durationSetting, handle, pageIndex, pageOf, PageQuery, z } from "orrery";
+  const refusal = defineRoute({ kind: "open", method: "GET", path: "/tea", summary: "" });
+  const list = defineRoute({ ...refusal, path: "/teas", query: PageQuery, reply: pageOf(z.string()) });
+  export default {
+    name: "tea",
+    settings: z.object({ TEA_TIME: durationSetting.prefault("3m") }),
+    setup: ({ store, settings }) => ({
+      start: () => store.transact("tea", (tx) => ["green", "black"].forEach((tea, at) => tx.index("teas", tea, at))),
+      routes: [
+        handle(refusal, (): never => { throw new ApiError(418, "teapot", "no"); }),
+        handle(list, ({ query }) =>
+          pageIndex(store.read("tea"), query, { index: "teas", load: ({ member }) => member + settings.TEA_TIME })),
+      ],
+    }),
+  };
+`;
+
 /** The files of the working tree, as a repository of their own. */
 async function snapshotRepository(path) {
   const files = (await run(inCheckout("."), "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"))
@@ -49,18 +67,8 @@ async function snapshotRepository(path) {
   }
   await run(path, "git", "init", "--quiet");
   await run(path, "git", "add", ".");
-  await run(
-    path,
-    "git",
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.test",
-    "commit",
-    "--quiet",
-    "-m",
-    "Snapshot",
-  );
+  const author = ["-c", "user.name=test", "-c", "user.email=test@example.test"];
+  await run(path, "git", ...author, "commit", "--quiet", "-m", "Snapshot");
 }
 
 async function install(folder, source) {
@@ -105,6 +113,17 @@ Deno.test("the package works outside the checkout", async (t) => {
     await useAsAnAuthor(`${dir.path}/from-tarball`);
   });
 
+  await t.step("it carries the licences of what it embeds, and of no tool", () => {
+    const notices = Deno.readTextFileSync(`${dist}/orrery-notices.txt`);
+    const sectionOf = (name) => notices.split(/^={80}$/m).find((section) => section.includes(`\n${name} `));
+    // One of the server, one that only another package imports, one of the web app, and its font.
+    assert.match(sectionOf("ioredis"), /Permission is hereby granted/);
+    assert.match(sectionOf("denque"), /Apache License/);
+    assert.match(sectionOf("@preact/signals"), /Permission is hereby granted/);
+    assert.match(sectionOf("@fontsource/fraunces"), /SIL Open Font License/i);
+    assert.deepEqual(["typescript", "playwright-core"].filter(sectionOf), []);
+  });
+
   await t.step("from a git URL", async () => {
     await install(`${dir.path}/from-git`, `git+file://${dir.path}/repository`);
     await useAsAnAuthor(`${dir.path}/from-git`);
@@ -115,13 +134,7 @@ Deno.test("the package works outside the checkout", async (t) => {
     async () => {
       using empty = tempDir();
       cpSync(`${dist}/orrery.js`, `${empty.path}/orrery.js`);
-      Deno.writeTextFileSync(
-        `${empty.path}/plugin.ts`,
-        `
-      import { ApiError, defineRoute, handle } from "orrery";
-      const route = defineRoute({ kind: "open", method: "GET", path: "/tea", summary: "" });
-      export default { name: "tea", setup: () => ({ routes: [handle(route, (): never => { throw new ApiError(418, "teapot", "no"); })] }) };`,
-      );
+      Deno.writeTextFileSync(`${empty.path}/plugin.ts`, PLUGIN);
       const program = [
         Deno.execPath(),
         "run",
@@ -138,9 +151,26 @@ Deno.test("the package works outside the checkout", async (t) => {
         assert.equal((await server.open(`GET ${path}`)).status, 200);
       }
       assert.equal((await server.open("GET /tea")).status, 418);
+      const { items, next_page_token } = (await server.open("GET /teas?page_size=1")).body;
+      const rest = (await server.open(`GET /teas?page_token=${next_page_token}`)).body;
+      assert.deepEqual([items, rest], [["black180000"], { items: ["green180000"] }]);
       assert.match((await runOrrery(["demo", "campaign"], { program, env, cwd: empty.path })).stdout, /regist/i);
     },
   );
+
+  await t.step("the bundle alone writes a game whose tests run, and says that it may not start bots", async () => {
+    using empty = tempDir();
+    cpSync(`${dist}/orrery.js`, `${empty.path}/orrery.js`);
+    const options = {
+      program: [Deno.execPath(), "run", ...permissionsOf({ whole: true }), "orrery.js"],
+      cwd: empty.path,
+    };
+    await runOrrery(["new-game", "pile"], options);
+    const [, flags] = /deno (test .*?)`/.exec(Deno.readTextFileSync(`${empty.path}/pile/README.md`));
+    assert.match(await run(`${empty.path}/pile`, Deno.execPath(), ...flags.split(" ")), /2 passed/);
+    const { stderr } = await runOrrery(["match", "tic-tac-toe", "--bot", "builtin", "--bot", "cat"], options);
+    assert.match(stderr, /^orrery: .*compiled with --bots\n$/);
+  });
 
   await t.step("with a lone service's permissions it runs on Redis, and sends real mail", async () => {
     const program = [Deno.execPath(), "run", ...permissionsOf({ whole: false }), "--no-config", `${dist}/orrery.js`];
