@@ -6,7 +6,7 @@ COPY . .
 RUN deno task build /built
 
 FROM denoland/deno:2.9.6
-COPY --from=build /built/orrery.js /app/orrery.js
+COPY --from=build /built/orrery.js /built/orrery-notices.txt /source/LICENSE /app/
 RUN mkdir /data && chown deno:deno /data
 USER deno
 WORKDIR /data

@@ -1,6 +1,5 @@
-# Orrery on Redis, with a mail catcher: docker compose -f scripts/deploy/compose.yaml up --build
+# Orrery on Redis, with a mail catcher: docker compose -p orrery -f scripts/deploy/compose.yaml up --build
 # Play at http://localhost:8080, and read the login codes at http://localhost:8025.
-name: orrery
 
 services:
   orrery:
