@@ -44,7 +44,7 @@ export async function askForCode(page: Page, server: Reachable, email: string): 
 }
 
 /** Each person's own browser profile. */
-export class Visitors {
+class Visitors {
   readonly pages: WatchedPage[] = [];
 
   constructor(readonly browser: Browser, readonly server: Reachable) {}

@@ -41,7 +41,7 @@ const TABLE = `
   document.body.dataset.ready = "";
 `;
 
-export interface BoardAtTable extends AsyncDisposable {
+interface BoardAtTable extends AsyncDisposable {
   page: WatchedPage;
   /** The moves from the board that the router has accepted. */
   sent: unknown[];

@@ -26,6 +26,8 @@ testInBrowser("a public campaign goes from application to its end, and a race na
     await link(page, "The Long Dark").click();
     await answer(button(page, "Apply"), { "Race name": name });
     await sees(page, "awaits an admin's answer");
+  }
+  for (const [page, name] of [[ada, "Vegans"], [bo, "Rigel"]]) {
     await button(row(admin, name), "Approve").click();
     await row(page, name).waitFor();
   }

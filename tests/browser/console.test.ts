@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { z } from "zod";
+import { defineNotificationTypes } from "../../plugins/kit/notification-types.ts";
 import { eventually } from "../support/eventually.ts";
 import { seat, signIn } from "../support/players.ts";
 import { ADMIN, answer, button, fill, heading, link, row, sees, testInBrowser } from "./app.ts";
@@ -107,10 +109,22 @@ testInBrowser("an admin opens a room, runs, voids and restores its match, and cl
   await row(page, "Arena").waitFor({ state: "detached" });
 });
 
+let hasInk = false;
+const gong = defineNotificationTypes({
+  "gong.struck": {
+    producer: "gong",
+    channels: { user: ["push"] },
+    payload: z.object({}),
+    push: { fields: [], encode: () => hasInk ? Uint8Array.of(1) : assert.fail("out of ink") },
+  },
+});
+
 testInBrowser(
-  "an admin reads, retries and discards a dead letter, and clears a geo review",
+  "an admin retries, discards and replays dead letters, and clears a geo review",
   async (visitors, server) => {
     using ada = await signIn(server);
+    const intent = { type: "gong.struck", to: [ada.userId], key: "noon", occurredAtMs: 1, payload: {} };
+    await server.store.transact("gong", (tx) => gong.notify(tx, intent));
     await server.append("geo:observations", { user_id: ada.userId, country: "Atlantis" });
     for (const [at, country] of ["NO", "NO", "NO", "NO", "NO", "NZ", "NZ", "NZ"].entries()) {
       await server.append("geo:observations", {
@@ -120,7 +134,7 @@ testInBrowser(
       });
     }
     await eventually(async () => {
-      for (const list of ["geo/profiles?review=true", "streams/dead-letters"]) {
+      for (const list of ["geo/profiles?review=true", "streams/dead-letters", "notifications/dead-letters"]) {
         assert.equal((await server.internal(`GET /api/v1/internal/${list}`)).body.items.length, 1);
       }
     });
@@ -132,11 +146,20 @@ testInBrowser(
     await page.keyboard.press("Escape");
     await answer(button(page, "Discard"));
     await sees(page, "No entry was set aside.");
+    hasInk = true;
+    await button(row(page, "out of ink"), "Replay").click();
+    await eventually(async () => {
+      assert.ok((await server.entries("gateway:client-events")).some(({ event_type }) => event_type === "gong.struck"));
+    });
 
     await page.goto("/#/console/geo");
     await answer(button(page, "Declare a country"));
     await row(page, "NONZNZ").waitFor();
     await button(page, "Clear the flag").click();
     await sees(page, "No account needs a review.");
+  },
+  {
+    env: { NOTIFICATION_PUSH_RETRY_MAX_ATTEMPTS: "1" },
+    plugins: [{ name: "gong", setup: ({ host }) => gong.register(host) }],
   },
 );

@@ -5,7 +5,7 @@ import { client } from "../session.ts";
 import { Action } from "../ui/dialog.tsx";
 import { text } from "../ui/fields.ts";
 import { moment } from "../ui/format.ts";
-import { allPages } from "../ui/load.tsx";
+import { allPages, unless } from "../ui/load.tsx";
 import { Section, Status } from "../ui/page.tsx";
 import { Rows, Table } from "../ui/table.tsx";
 import type { Campaign } from "./campaign.tsx";
@@ -84,7 +84,9 @@ export function Invites({ game: { game_id, status }, members, as }: Campaign): J
   const invite = (invitee_user_id = ""): Promise<Invite> =>
     client.call("POST /api/v1/lobby/games/{game_id}/invites", { params: { game_id }, body: { invitee_user_id } });
   async function inviteByName(query: { user_name: string }): Promise<void> {
-    await invite((await client.call("GET /api/v1/users", { query })).user_id);
+    const user = await unless(client.call("GET /api/v1/users", { query }), 404);
+    if (!user) throw new Error("nobody has this user name; a display name will not do");
+    await invite(user.user_id);
   }
   // An owner joins as anyone does. If their race name is refused, the invitation stands for the next try.
   async function join(body: { race_name: string }): Promise<void> {
@@ -115,6 +117,7 @@ export function Invites({ game: { game_id, status }, members, as }: Campaign): J
     <Section title="Invitations" actions={actions}>
       <Table
         from={(query) => as.call("GET /api/v1/lobby/games/{game_id}/invites", { params: { game_id }, query })}
+        every={3000}
         columns={{
           Player: ({ invitee_user_id }) => <Person id={invitee_user_id} />,
           Sent: ({ created_at }) => moment(created_at),

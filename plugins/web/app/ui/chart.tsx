@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { figure } from "./format.ts";
 
 /** One line of a chart. */
-export interface Series {
+interface Series {
   name: string;
   color: string;
   values: number[];
