@@ -1,13 +1,19 @@
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import config from "../../deno.json" with { type: "json" };
 import { embeddedAssetsModule } from "../../plugins/web/build.ts";
-import { type ModuleGraph, noticesOf } from "./notices.ts";
+import { noticesOf } from "./notices.ts";
 
 /** CommonJS packages such as ioredis load Node's own modules with `require`, which a minified bundle lacks. */
 const REQUIRE = `import { createRequire as $createRequire } from "node:module";
 const require = $createRequire(import.meta.url);
 `;
+
+type Platform = "deno" | "browser";
+
+/** Other source for some modules, by their paths in the checkout. */
+type Swaps = Record<string, string>;
 
 /** A path in the checkout. */
 export const source = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -18,16 +24,11 @@ export const given = (path: string): string => resolve(Deno.env.get("INIT_CWD") 
 /** A file's URL, as a module names it. */
 export const urlOf = (path: string): string => pathToFileURL(path).href;
 
-/** Runs the `deno` that runs this script, and gives its output. A failure has Deno's own words. */
-export async function deno(args: string[], cwd?: string): Promise<string> {
+/** Runs the `deno` that runs this script, and fails in its words. */
+export async function deno(args: string[], cwd?: string): Promise<void> {
   const env = { NO_COLOR: "1", RUST_BACKTRACE: "0" };
-  const { success, stdout, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd, env }).output();
+  const { success, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd, env }).output();
   if (!success) throw new Error(`deno ${args[0]} failed: ${new TextDecoder().decode(stderr)}`);
-  return new TextDecoder().decode(stdout);
-}
-
-async function graphOf(entry: string, config = source("deno.json")): Promise<ModuleGraph> {
-  return JSON.parse(await deno(["info", "--json", "--config", config, source(entry)]));
 }
 
 /** Runs `work` with a folder that is removed afterwards. */
@@ -40,30 +41,36 @@ export async function inScratch<T>(work: (folder: string) => Promise<T>): Promis
   }
 }
 
-/**
- * Bundles a module of the checkout into one file, and gives what it imports. `swaps` has other source for some modules,
- * by their paths.
- */
-export function bundle(
-  entry: string,
-  output: string,
-  platform: "deno" | "browser",
-  swaps: Record<string, string> = {},
-): Promise<ModuleGraph> {
+/** A module of the checkout as one text. */
+function runBundler(entry: string, flags: string[], swaps: Swaps): Promise<string> {
   return inScratch(async (scratch) => {
     const imports: Record<string, string> = { ...config.imports, orrery: urlOf(source("mod.ts")) };
     for (const [at, [path, text]] of Object.entries(swaps).entries()) {
       await Deno.writeTextFile(join(scratch, `${at}.js`), text);
       imports[urlOf(source(path))] = urlOf(join(scratch, `${at}.js`));
     }
-    const swapped = join(scratch, "deno.json");
-    await Deno.writeTextFile(swapped, JSON.stringify({ nodeModulesDir: "none", imports }));
+    const [swapped, made] = [join(scratch, "deno.json"), join(scratch, "bundle.js")];
+    const { compilerOptions } = config;
+    await Deno.writeTextFile(swapped, JSON.stringify({ nodeModulesDir: "none", compilerOptions, imports }));
     await Deno.copyFile(source("deno.lock"), join(scratch, "deno.lock"));
-    const flags = ["--quiet", "--minify", "--keep-names", `--platform=${platform}`];
-    await deno(["bundle", ...flags, "--config", swapped, "-o", output, source(entry)]);
-    if (platform === "deno") await Deno.writeTextFile(output, REQUIRE + await Deno.readTextFile(output));
-    return await graphOf(entry, swapped);
+    await deno(["bundle", "--quiet", ...flags, "--config", swapped, "-o", made, source(entry)]);
+    return await Deno.readTextFile(made);
   });
+}
+
+/** Bundles a module of the checkout into one file. */
+export async function bundle(entry: string, output: string, platform: Platform, swaps: Swaps = {}): Promise<void> {
+  const code = await runBundler(entry, ["--minify", "--keep-names", `--platform=${platform}`], swaps);
+  await Deno.writeTextFile(output, platform === "deno" ? REQUIRE + code : code);
+}
+
+/**
+ * The files that a bundle holds, by the comment that heads each one unless it is minified. The lock file would miss a
+ * package that is required without being declared, and the source map some that come with maps of their own.
+ */
+async function filesIn(entry: string, platform: Platform, swaps: Swaps = {}): Promise<string[]> {
+  const code = await runBundler(entry, [`--platform=${platform}`], swaps);
+  return [...code.matchAll(/^\/\/ (.+\.\w+)$/gm)].map(([, file]) => resolve(file)).filter(existsSync);
 }
 
 /**
@@ -75,12 +82,10 @@ export async function bundleProgram(output: string, edition?: string): Promise<s
     "plugins/web/assets.ts": await embeddedAssetsModule(),
     ...edition && { "services/edition.ts": edition },
   };
-  return await noticesOf(
-    await Promise.all([
-      bundle("services/release.ts", output, "deno", swaps),
-      // The web app comes finished, with the font that its build adds.
-      graphOf("plugins/web/app/main.tsx"),
-      graphOf("plugins/web/build.ts"),
-    ]),
-  );
+  const [server, app] = await Promise.all([
+    filesIn("services/release.ts", "deno", swaps),
+    filesIn("plugins/web/app/main.tsx", "browser"),
+    bundle("services/release.ts", output, "deno", swaps),
+  ]);
+  return await noticesOf([...server, ...app, fileURLToPath(import.meta.resolve("@fontsource/fraunces/package.json"))]);
 }

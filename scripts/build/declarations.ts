@@ -4,12 +4,7 @@ import { fileURLToPath } from "node:url";
 import ts from "typescript";
 import manifest from "../../package.json" with { type: "json" };
 import { inScratch, source } from "./bundle.ts";
-
-/** The folder of a package in Deno's cache. */
-function folderOf(name: string): string {
-  const entry = fileURLToPath(import.meta.resolve(name));
-  return /^.*[\\/]\d+\.\d+\.\d+[^\\/]*(?=[\\/])/.exec(entry)?.[0] ?? dirname(entry);
-}
+import { packageFolderOf } from "./notices.ts";
 
 /**
  * Writes the `.d.ts` files of the public API under `output`. Most types are inferred from zod schemas, which Deno's own
@@ -21,7 +16,8 @@ export function emitDeclarations(output: string): Promise<void> {
       await cp(source(path), join(scratch, path), { recursive: true });
     }
     for (const name of Object.keys(manifest.dependencies).filter((name) => !name.startsWith("@types/"))) {
-      await cp(folderOf(name), join(scratch, "node_modules", name), { recursive: true });
+      const entry = fileURLToPath(import.meta.resolve(name));
+      await cp(packageFolderOf(entry) ?? dirname(entry), join(scratch, "node_modules", name), { recursive: true });
     }
 
     const program = ts.createProgram([join(scratch, "mod.ts")], {

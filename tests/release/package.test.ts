@@ -116,11 +116,12 @@ Deno.test("the package works outside the checkout", async (t) => {
   await t.step("it carries the licences of what it embeds, and of no tool", () => {
     const notices = Deno.readTextFileSync(`${dist}/orrery-notices.txt`);
     const sectionOf = (name) => notices.split(/^={80}$/m).find((section) => section.includes(`\n${name} `));
-    // One of the server, one that only another package imports, one of the web app, and its font.
+    // The server's, one that only another package imports, the web app's, its font, and one with its own source map.
     assert.match(sectionOf("ioredis"), /Permission is hereby granted/);
     assert.match(sectionOf("denque"), /Apache License/);
     assert.match(sectionOf("@preact/signals"), /Permission is hereby granted/);
     assert.match(sectionOf("@fontsource/fraunces"), /SIL Open Font License/i);
+    assert.match(sectionOf("lru-cache"), /Blue Oak/);
     assert.deepEqual(["typescript", "playwright-core"].filter(sectionOf), []);
   });
 
