@@ -42,8 +42,14 @@ function parseLine<T>(schema: z.ZodType<T>, text: string): T {
 /** Not `node:readline`, which also breaks at U+2028: JSON may hold that unescaped. */
 async function* linesOf(path: string): AsyncIterable<string> {
   let rest = "";
-  for await (const chunk of (await Deno.open(path)).readable.pipeThrough(new TextDecoderStream())) {
-    const lines = chunk.split("\n");
+  const decoder = new TextDecoder("utf-8", { fatal: true });
+  for await (const bytes of (await Deno.open(path)).readable) {
+    let lines: string[];
+    try {
+      lines = decoder.decode(bytes, { stream: true }).split("\n");
+    } catch (cause) {
+      throw new Error(`${path} is not an Orrery export in UTF-8`, { cause });
+    }
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? "";
     yield* lines;

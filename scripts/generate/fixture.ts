@@ -99,9 +99,9 @@ async function dumpRedis(url: string): Promise<Buffer> {
   return Buffer.from(JSON.stringify(Object.fromEntries(dumps)));
 }
 
-function copySqlite(url: string): Uint8Array {
+async function copySqlite(url: string): Promise<Uint8Array> {
   using dir = tempDir();
-  backUp(url.replace("sqlite:", ""), `${dir.path}/copy.db`);
+  await backUp(url.replace("sqlite:", ""), `${dir.path}/copy.db`);
   return Deno.readFileSync(`${dir.path}/copy.db`);
 }
 
@@ -113,6 +113,6 @@ for (const engine of ["sqlite", "redis"] as const) {
   Deno.writeFileSync(`${folder}/${engine}-replies.json.gz`, gzipSync(JSON.stringify(await record(store))));
   Deno.writeFileSync(
     `${folder}/${engine}-store.gz`,
-    gzipSync(engine === "redis" ? await dumpRedis(store.url) : copySqlite(store.url)),
+    gzipSync(engine === "redis" ? await dumpRedis(store.url) : await copySqlite(store.url)),
   );
 }

@@ -16,5 +16,9 @@ export async function readEnvironment(file = ".env"): Promise<Record<string, str
     if (error.cause instanceof Deno.errors.NotFound) return "";
     throw error;
   });
-  return mergeEnvironments(Deno.env.toObject(), parseEnv(text) as Environment);
+  // After "NAME=" and a blank, the parser would take the next line for the value.
+  const variables = parseEnv(text.replace(/^([^=\n]*=)[ \t]+$/gm, "$1")) as Environment;
+  const odd = Object.keys(variables).find((name) => /[\s$:]/.test(name));
+  if (odd) throw new Error(`${file}: write each line as NAME=value, got the name ${JSON.stringify(odd)}`);
+  return mergeEnvironments(Deno.env.toObject(), variables);
 }

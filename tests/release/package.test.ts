@@ -155,6 +155,8 @@ Deno.test("the package works outside the checkout", async (t) => {
       const { items, next_page_token } = (await server.open("GET /teas?page_size=1")).body;
       const rest = (await server.open(`GET /teas?page_token=${next_page_token}`)).body;
       assert.deepEqual([items, rest], [["black180000"], { items: ["green180000"] }]);
+      const backup = { program, env: { ...env, ORRERY_STORE_URL: store.url }, cwd: empty.path };
+      assert.equal((await runOrrery(["backup", "copy.db"], backup)).stderr, "");
       assert.match((await runOrrery(["demo", "campaign"], { program, env, cwd: empty.path })).stdout, /regist/i);
     },
   );

@@ -32,7 +32,7 @@ Deno.test("wrong use exits 2 and a failure 1, each with one line", async () => {
 
 Deno.test("a .env file is read however it was saved, behind the environment", async () => {
   using dir = tempDir();
-  const text = `# comment\nA_1=one # why\nexport B_1 = "two # three"\nC_1=\nPATH=ignored\nD_1='C:\\new'\n`;
+  const text = `# comment\nA_1=one # why\nexport B_1 = "two # three"\nPATH=ignored\nC_1= \nD_1='C:\\new'\n`;
   const windows = `\ufeff${text.replaceAll("\n", "\r\n")}`;
   for (
     const bytes of [
@@ -46,6 +46,8 @@ Deno.test("a .env file is read however it was saved, behind the environment", as
     const { A_1, B_1, C_1, D_1, PATH } = await readEnvironment(`${dir.path}/.env`);
     assert.deepEqual([A_1, B_1, C_1, D_1, PATH], ["one", "two # three", undefined, "C:\\new", Deno.env.get("PATH")]);
   }
+  Deno.writeTextFileSync(`${dir.path}/.env`, "set A_1=one\n");
+  await assert.rejects(readEnvironment(`${dir.path}/.env`), /NAME=value, got the name "set A_1"/);
 });
 
 Deno.test("replay accepts a true snapshot, and names the first step that differs", async () => {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { expectPayout, playTurns } from "../support/main-job.ts";
 import { openTestStore } from "../support/open-store.ts";
 import { seat, signIn } from "../support/players.ts";
@@ -72,6 +73,10 @@ testOn("redis", "a round trip keeps every item, and what a group has not read st
   await using empty = await newStore("sqlite");
   Deno.writeTextFileSync(`${dir.path}/cut`, Deno.readTextFileSync(`${dir.path}/1`).replace(/.*\n$/, ""));
   assert.match((await orrery(empty, "import", `${dir.path}/cut`)).stderr, /is incomplete/);
+  Deno.writeFileSync(`${dir.path}/latin`, Buffer.from(Deno.readTextFileSync(`${dir.path}/1`), "latin1"));
+  assert.match((await orrery(empty, "import", `${dir.path}/latin`)).stderr, /not an Orrery export in UTF-8/);
+  Deno.writeTextFileSync(`${dir.path}/edited`, Deno.readTextFileSync(`${dir.path}/1`).replace('"json":"', '"json":"}'));
+  assert.match((await orrery(empty, "import", `${dir.path}/edited`)).stderr, /line \d+: json must be JSON/);
   assert.equal((await orrery(empty, "import", `${dir.path}/1`)).code, 0);
 });
 

@@ -1,8 +1,8 @@
-import { DatabaseSync } from "node:sqlite";
+import { backup, DatabaseSync } from "node:sqlite";
 import { messageOf } from "../../kit/errors.ts";
 
 /** Copies a SQLite store as it stands at one moment to a new, private file. A server may be using it meanwhile. */
-export function backUp(path: string, target: string): void {
+export async function backUp(path: string, target: string): Promise<void> {
   let db: DatabaseSync;
   try {
     db = new DatabaseSync(path, { readOnly: true, timeout: 5000 });
@@ -10,7 +10,8 @@ export function backUp(path: string, target: string): void {
     throw new Error(`cannot open the store ${path}: ${messageOf(cause)}`, { cause });
   }
   try {
-    db.prepare("VACUUM INTO ?").run(target);
+    // Not VACUUM INTO, which Deno allows only with every permission. In one step, or each commit would restart it.
+    await backup(db, target, { rate: 2 ** 31 - 1 });
   } finally {
     db.close();
   }
