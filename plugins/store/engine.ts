@@ -3,7 +3,7 @@ import type { StreamFields, Streams } from "../../contracts/stream.ts";
 import type { Transfer } from "./transfer.ts";
 
 /** The format that this release reads and writes. A release that raises it migrates older stores as it opens them. */
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 
 /** Every version has this length. A record that does not exist has the empty version. */
 export const VERSION_LENGTH = 18;

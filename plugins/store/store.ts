@@ -17,6 +17,23 @@ const COUNTER_LENGTH = 8;
 type Body<T> = (tx: Transaction) => T | Promise<T>;
 type Outcome<T> = { value: T } | { changed: string };
 
+/** What this node keeps for a partition. */
+interface Partition {
+  name: string;
+  reader: Reader;
+  // Two turnstiles, always entered in this order and with one key each, cannot deadlock.
+  declared: Turnstile;
+  contended: Turnstile;
+  /** The last failure of a commit. */
+  outage?: unknown;
+}
+
+/** Waits its turn. When the store fails the one in front, those behind fail with it, not one timeout after another. */
+function queue<T>(partition: Partition, turnstile: Turnstile, key: string, work: () => Promise<T>): Promise<T> {
+  const before = partition.outage;
+  return turnstile.run(key, () => partition.outage === before ? work() : Promise.reject(partition.outage));
+}
+
 /** The store over either engine: optimistic transactions, the record cache and local broadcasts. */
 export class EngineStore implements Store {
   readonly shared: boolean;
@@ -25,12 +42,7 @@ export class EngineStore implements Store {
   readonly #source: RecordSource;
   readonly #subscriptions: Subscriptions;
   readonly #log: Logger;
-  /** The last failure of a commit in each partition. */
-  readonly #outages = new Map<string, unknown>();
-  readonly #readers = new Map<string, Reader>();
-  // Two turnstiles, always entered in this order and with one key each, cannot deadlock.
-  readonly #declared = new Turnstile();
-  readonly #contended = new Turnstile();
+  readonly #partitions = new Map<string, Partition>();
   readonly #versionPrefix = randomText(VERSION_LENGTH - COUNTER_LENGTH);
   #commits = 0;
 
@@ -45,9 +57,7 @@ export class EngineStore implements Store {
   }
 
   read(partition: string): Reader {
-    let reader = this.#readers.get(partition);
-    if (!reader) this.#readers.set(partition, reader = this.#newReader(partition));
-    return reader;
+    return this.#partition(partition).reader;
   }
 
   peek<T>(partition: string, key: string): T | undefined {
@@ -59,9 +69,19 @@ export class EngineStore implements Store {
     return this.#subscriptions.add(topic, subscriber);
   }
 
-  transact<T>(partition: string, body: Body<T>, options?: { queueOn?: string }): Promise<T> {
+  transact<T>(name: string, body: Body<T>, options?: { queueOn?: string }): Promise<T> {
+    const partition = this.#partition(name);
     if (options?.queueOn === undefined) return this.#run(partition, body);
-    return this.#queue(this.#declared, partition, options.queueOn, () => this.#run(partition, body));
+    return queue(partition, partition.declared, options.queueOn, () => this.#run(partition, body));
+  }
+
+  #partition(name: string): Partition {
+    return this.#partitions.get(name) ?? this.#partitions.getOrInsert(name, {
+      name,
+      reader: this.#newReader(name),
+      declared: new Turnstile(),
+      contended: new Turnstile(),
+    });
   }
 
   #newReader(partition: string): Reader {
@@ -77,21 +97,14 @@ export class EngineStore implements Store {
     };
   }
 
-  /** Waits its turn. When the store fails the one in front, those behind fail with it, not one timeout after another. */
-  #queue<T>(turnstile: Turnstile, partition: string, key: string, work: () => Promise<T>): Promise<T> {
-    const before = this.#outages.get(partition);
-    return turnstile.run(`${partition}/${key}`, () => {
-      const outage = this.#outages.get(partition);
-      return outage === before ? work() : Promise.reject(outage);
-    });
-  }
-
-  async #run<T>(partition: string, body: Body<T>): Promise<T> {
+  async #run<T>(partition: Partition, body: Body<T>): Promise<T> {
     let outcome = await this.#attempt(partition, body, false);
     for (let conflicts = 0; "changed" in outcome; conflicts++) {
       const key: string = outcome.changed;
-      if (conflicts >= MAX_CONFLICTS) throw unavailable(new Error(`too much contention in partition ${partition}`));
-      outcome = await this.#queue(this.#contended, partition, key, async () => {
+      if (conflicts >= MAX_CONFLICTS) {
+        throw unavailable(new Error(`too much contention in partition ${partition.name}`));
+      }
+      outcome = await queue(partition, partition.contended, key, async () => {
         for (;;) {
           const again = await this.#attempt(partition, body, true);
           if (!("changed" in again) || again.changed !== key || ++conflicts >= MAX_CONFLICTS) return again;
@@ -101,8 +114,8 @@ export class EngineStore implements Store {
     return outcome.value;
   }
 
-  async #attempt<T>(partition: string, body: Body<T>, queued: boolean): Promise<Outcome<T>> {
-    const tx = new Attempt(partition, this.#source, this.read(partition));
+  async #attempt<T>({ name, reader }: Partition, body: Body<T>, queued: boolean): Promise<Outcome<T>> {
+    const tx = new Attempt(name, this.#source, reader);
     let value: T;
     try {
       value = await body(tx);
@@ -138,7 +151,8 @@ export class EngineStore implements Store {
     if (writes.length === 0 && tx.broadcasts.length === 0) return await this.#findStale(tx);
     if (!queued) {
       // A newcomer must not overtake those who wait for a key that it would change.
-      for (const key of tx.written.keys()) if (this.#contended.isBusy(`${partition}/${key}`)) return key;
+      const { contended } = this.#partition(partition);
+      for (const key of tx.written.keys()) if (contended.isBusy(key)) return key;
     }
 
     const version = this.#versionPrefix + (this.#commits++).toString(36).padStart(COUNTER_LENGTH, "0");
@@ -164,7 +178,7 @@ export class EngineStore implements Store {
     } catch (error) {
       // It may have been applied all the same.
       for (const key of tx.written.keys()) this.#source.forget(partition, key);
-      this.#outages.set(partition, error);
+      this.#partition(partition).outage = error;
       throw error;
     }
   }

@@ -43,6 +43,22 @@ export const behaviours = {
     assert.equal(await store.read("p").get("k"), 1);
   },
 
+  async "the cache tells partitions apart, and lets go of what is not used"(store, clock) {
+    const put = (partition, key, value) => store.transact(partition, (tx) => tx.put(key, value, { cached: true }));
+    await put("q", "used", "other");
+    await put("p", "used", 1);
+    assert.equal(await store.transact("q", (tx) => tx.get("used", { cached: true })), "other");
+    await put("p", "used", 2);
+    await put("p", "idle", 3);
+    for (const key of ["new", "newer"]) {
+      clock.advance(60_000);
+      assert.equal(store.peek("p", "used"), 2);
+      await put("p", key, 4);
+    }
+    assert.deepEqual([store.peek("p", "used"), store.peek("p", "idle")], [2, undefined]);
+    assert.equal(await store.read("p").get("idle", { cached: true }), 3);
+  },
+
   async "a body that throws writes nothing"(store) {
     await assert.rejects(
       store.transact("p", (tx) => {
@@ -175,13 +191,16 @@ export const behaviours = {
   },
 
   async "logs that are written in turns read back apart, from any position"(store) {
-    for (let from = 0; from < 1500; from += 500) {
+    for (let from = 0; from < 2500; from += 500) {
       await store.transact("p", (tx) => {
         for (let at = from; at < from + 500; at++) for (const log of ["a", "b"]) tx.append(log, at, `${log}${at}`);
       });
     }
-    assert.deepEqual(await store.read("p").readLog("b", 0, 2000), Array.from({ length: 1500 }, (_, at) => `b${at}`));
-    assert.deepEqual(await store.read("p").readLog("a", 1498, 5), ["a1498", "a1499"]);
+    assert.deepEqual(await store.read("p").readLog("b", 0, 3000), Array.from({ length: 2500 }, (_, at) => `b${at}`));
+    for (const from of [0, 1, 500, 1023, 1024, 1025, 2047, 2048, 2049]) {
+      assert.deepEqual(await store.read("p").readLog("a", from, 2), [`a${from}`, `a${from + 1}`]);
+    }
+    assert.deepEqual(await store.read("p").readLog("a", 2498, 5), ["a2498", "a2499"]);
     assert.deepEqual(await store.read("p").readLog("a", 3, 0), []);
   },
 

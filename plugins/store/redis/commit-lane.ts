@@ -1,13 +1,29 @@
+import { createHash } from "node:crypto";
 import { setImmediate } from "node:timers";
 import type { Clock } from "../../../contracts/runtime.ts";
-import { unavailable } from "../../kit/errors.ts";
+import { messageOf, unavailable } from "../../kit/errors.ts";
 import type { Commit } from "../engine.ts";
 import { Batch } from "./batch.ts";
-import type { Connections } from "./connections.ts";
+import script from "./commit.lua" with { type: "text" };
+import type { Argument, Connection, Connections } from "./connections.ts";
 import type { Writer } from "./writer.ts";
 
 /** Small enough that Redis, this node and its clients all work at once, where one large batch has them take turns. */
 const MAX_BATCH = 32;
+
+const SCRIPT_SHA = createHash("sha1").update(script).digest("hex");
+
+/** Not one of ioredis's `scripts`, whose arguments stay in memory until a major collection: that slows every move. */
+async function runScript(redis: Connection, keyCount: number, args: Argument[]): Promise<string> {
+  const call = (command: string, code: string): Promise<string> =>
+    redis.call(command, [code, keyCount, ...args as string[]]) as Promise<string>;
+  try {
+    return await call("evalsha", SCRIPT_SHA);
+  } catch (error) {
+    if (!messageOf(error).startsWith("NOSCRIPT")) throw error;
+    return await call("eval", script);
+  }
+}
 
 interface Waiting {
   commit: Commit;
@@ -68,7 +84,7 @@ export class CommitLane {
       const batch = new Batch([++this.#batches, channel, sender], connections.location.kind === "cluster", clock.now());
       for (const { commit } of waiting) batch.add(commit);
       const args = [receipt, ...batch.keys, ...batch.args];
-      const reply = await writer.send((redis) => redis.commitBatch(1 + batch.keys.size, args), waiting[0].deadline);
+      const reply = await writer.send((redis) => runScript(redis, 1 + batch.keys.size, args), waiting[0].deadline);
       reply.split(",").map(Number).forEach((result, at) => {
         const { commit, resolve, reject } = waiting[at];
         if (result >= 0) resolve(commit.checks[result - 1]?.[0]);

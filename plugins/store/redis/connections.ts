@@ -1,7 +1,6 @@
 import { Cluster, Command, Redis, type RedisOptions } from "ioredis";
 import { within } from "../../kit/clock.ts";
 import { messageOf, unavailable } from "../../kit/errors.ts";
-import commitScript from "./commit.lua" with { type: "text" };
 import type { RedisLocation } from "./location.ts";
 import rangeScript from "./range.lua" with { type: "text" };
 import relayScript from "./relay.lua" with { type: "text" };
@@ -10,7 +9,6 @@ import relayScript from "./relay.lua" with { type: "text" };
 export type Argument = string | number | Uint8Array;
 
 interface Scripts {
-  commitBatch(keyCount: number, keysAndArguments: Argument[]): Promise<string>;
   rangeAfter(index: string, ...args: Argument[]): Promise<string[]>;
   relayEntries(stream: string, marks: string, args: Argument[]): Promise<null>;
 }
@@ -22,7 +20,6 @@ export type Connection = Redis & Scripts;
 export type Commands = (Redis | Cluster) & Scripts;
 
 const scripts = {
-  commitBatch: { lua: commitScript },
   rangeAfter: { lua: rangeScript, numberOfKeys: 1 },
   relayEntries: { lua: relayScript, numberOfKeys: 2 },
 };

@@ -73,8 +73,8 @@ Deno.test("start-up says what is wrong with a Redis", { ignore: withoutRedisServ
     await assert.rejects(increment(store), { status: 503 });
     assert.equal(await store.read("p").get("n"), undefined);
   }
-  await server.command("SET", "orrery:format", "2");
-  await assert.rejects(openTestStore(server), /store format 2.*upgrade/);
+  await server.command("SET", "orrery:format", "99");
+  await assert.rejects(openTestStore(server), /store format 99.*upgrade/);
   await server.command("CONFIG", "SET", "requirepass", "right");
   await assert.rejects(
     openTestStore({ url: server.url.replace("//", "//:wr0ng@") }, { timeoutMs: 1000 }),

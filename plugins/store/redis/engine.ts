@@ -63,8 +63,10 @@ export class RedisEngine implements Engine {
     let engine: RedisEngine | undefined;
     try {
       await connections.ready(connections.commands);
-      await connections.commands.set(FORMAT_KEY, FORMAT_VERSION, "NX");
-      checkFormat(Number(await connections.commands.get(FORMAT_KEY)), "it");
+      const format = Number(await connections.commands.get(FORMAT_KEY));
+      checkFormat(format, "it");
+      // The formats so far differ only on SQLite.
+      if (format < FORMAT_VERSION) await connections.commands.set(FORMAT_KEY, FORMAT_VERSION);
       await warnOfLoss(connections, options.log);
       engine = new RedisEngine(connections, options);
       await engine.#subscription.start(connections);

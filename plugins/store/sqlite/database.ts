@@ -2,33 +2,7 @@ import { dirname, resolve } from "node:path";
 import { DatabaseSync, type SQLInputValue, type StatementSync } from "node:sqlite";
 import { messageOf, unavailable } from "../../kit/errors.ts";
 import { checkFormat, FORMAT_VERSION } from "../engine.ts";
-
-// Every name but a stream's is `<partition>/<name>`. A group has acknowledged all entries up to `acked_id`, and all
-// up to `read_id` but those in `pending`, a JSON array.
-const SCHEMA = `
-  CREATE TABLE records (key TEXT NOT NULL UNIQUE, version TEXT NOT NULL, expires_at INTEGER, json TEXT NOT NULL);
-  CREATE INDEX records_by_expiry ON records (expires_at) WHERE expires_at IS NOT NULL;
-
-  CREATE TABLE index_entries (
-    name TEXT NOT NULL, member TEXT NOT NULL, score REAL NOT NULL, PRIMARY KEY (name, member)
-  ) WITHOUT ROWID;
-  CREATE INDEX index_entries_by_score ON index_entries (name, score, member);
-
-  CREATE TABLE log_entries (id INTEGER PRIMARY KEY, log TEXT NOT NULL, position INTEGER NOT NULL, json TEXT NOT NULL);
-  CREATE TABLE log_positions (
-    log TEXT NOT NULL, position INTEGER NOT NULL, id INTEGER NOT NULL, PRIMARY KEY (log, position)
-  ) WITHOUT ROWID;
-  CREATE TABLE log_progress (indexed_id INTEGER NOT NULL);
-  INSERT INTO log_progress VALUES (0);
-
-  CREATE TABLE stream_entries (stream TEXT NOT NULL, id INTEGER NOT NULL, fields TEXT NOT NULL, UNIQUE (stream, id));
-  CREATE TABLE stream_clock (last_id INTEGER NOT NULL);
-  INSERT INTO stream_clock VALUES (0);
-  CREATE TABLE stream_groups (
-    stream TEXT NOT NULL, name TEXT NOT NULL, acked_id INTEGER NOT NULL, read_id INTEGER NOT NULL, pending TEXT NOT NULL,
-    PRIMARY KEY (stream, name)
-  ) WITHOUT ROWID;
-`;
+import { MIGRATIONS } from "./schema.ts";
 
 /**
  * Holds an exclusive lock on a file beside the store, which the system drops when the process dies. The store's own
@@ -52,7 +26,8 @@ function prepareFile(db: DatabaseSync): void {
   if (format === 0 && db.prepare("SELECT 1 FROM sqlite_schema").get()) throw new Error("it is not an Orrery store");
   db.exec("PRAGMA busy_timeout = 1000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
   db.exec("PRAGMA cache_size = -32768; PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 4000");
-  if (format === 0) db.exec(`BEGIN; ${SCHEMA}; PRAGMA user_version = ${FORMAT_VERSION}; COMMIT`);
+  if (format === FORMAT_VERSION) return;
+  db.exec(`BEGIN; ${MIGRATIONS.slice(format).join(";")}; PRAGMA user_version = ${FORMAT_VERSION}; COMMIT`);
 }
 
 /** One SQLite file, owned by this process, with its statements prepared once. */
@@ -83,7 +58,13 @@ export class Database {
     return statement;
   }
 
-  run(sql: string, ...values: SQLInputValue[]): number {
+  /** Through `get`, which takes less than half the time of `run` since it reports nothing. */
+  run(sql: string, ...values: SQLInputValue[]): void {
+    this.#statement(sql).get(...values);
+  }
+
+  /** As `run`, and gives the number of rows that it changed. */
+  change(sql: string, ...values: SQLInputValue[]): number {
     return Number(this.#statement(sql).run(...values).changes);
   }
 

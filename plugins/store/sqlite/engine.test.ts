@@ -20,7 +20,10 @@ Deno.test("a file has one owner, who keeps it private", async () => {
 
 Deno.test("a newer format, or another program's file, is refused untouched", async () => {
   using dir = tempDir();
-  const cases = [["PRAGMA user_version = 2", /store format 2.*upgrade/], ["CREATE TABLE t (a)", /not an Orrery store/]];
+  const cases = [["PRAGMA user_version = 99", /store format 99.*upgrade/], [
+    "CREATE TABLE t (a)",
+    /not an Orrery store/,
+  ]];
   for (const [at, [sql, message]] of cases.entries()) {
     const path = `${dir.path}/${at}.db`;
     const db = new DatabaseSync(path);

@@ -6,22 +6,14 @@ import type { Commit, Engine, StoredRecord, Write } from "../engine.ts";
 import type { Transfer } from "../transfer.ts";
 import { answer, Database } from "./database.ts";
 import { GroupCommit } from "./group-commit.ts";
+import { SqliteIndexes } from "./indexes.ts";
 import { SqliteLogs } from "./logs.ts";
+import { SqliteRecords } from "./records.ts";
 import { StreamTable } from "./stream-table.ts";
 import { SqliteStreams } from "./streams.ts";
 import { sqliteTransfer } from "./transfer.ts";
 
 const SWEEP_EVERY_MS = 10_000;
-const SWEEP_BATCH = 1000;
-
-const FORWARD = `SELECT member, score FROM index_entries
-  WHERE name = ? AND (score, member) > (?, ?) AND score <= ? ORDER BY score, member LIMIT ?`;
-const BACKWARD = `SELECT member, score FROM index_entries
-  WHERE name = ? AND (score, member) < (?, ?) AND score >= ? ORDER BY score DESC, member DESC LIMIT ?`;
-
-/** No member is empty, and SQLite sorts every blob after every text. */
-const BEFORE_ALL_MEMBERS = "";
-const AFTER_ALL_MEMBERS = new Uint8Array(1);
 
 /** The embedded engine: one file, one process, one fsync for the commits that arrive together. */
 export class SqliteEngine implements Engine {
@@ -31,52 +23,37 @@ export class SqliteEngine implements Engine {
   readonly transfer: Transfer;
   readonly #db: Database;
   readonly #commits: GroupCommit;
+  readonly #records: SqliteRecords;
+  readonly #indexes: SqliteIndexes;
   readonly #logs: SqliteLogs;
   readonly #table: StreamTable;
   readonly #sweeper: ReturnType<typeof setInterval>;
+  #closed = false;
 
   constructor(path: string, clock: Clock, log: Logger) {
     this.#db = new Database(path);
-    this.#commits = new GroupCommit(this.#db);
+    this.#records = new SqliteRecords(this.#db);
+    this.#commits = new GroupCommit(this.#records);
+    this.#indexes = new SqliteIndexes(this.#db);
     this.#logs = new SqliteLogs(this.#db);
     this.#table = new StreamTable(this.#db);
     this.streams = new SqliteStreams(this.#db, this.#table, this.#commits);
-    this.transfer = sqliteTransfer(this.#db, this.#table, this.#commits);
+    this.transfer = sqliteTransfer(this.#db, this.#table, this.#commits, () => this.#settle());
     this.#sweeper = setInterval(() => {
       this.#sweep(clock.now()).catch((error) => log.warn("expired records stay", { cause: messageOf(error.cause) }));
     }, SWEEP_EVERY_MS);
   }
 
   get(partition: string, key: string): Promise<StoredRecord | undefined> {
-    return answer(() => {
-      const row = this.#db.row<{ json: string; version: string; expires_at: number | null }>(
-        "SELECT json, version, expires_at FROM records WHERE key = ?",
-        `${partition}/${key}`,
-      );
-      return row && { json: row.json, version: row.version, expiresAt: row.expires_at ?? undefined };
-    });
+    return answer(() => this.#records.get(`${partition}/${key}`));
   }
 
   range(partition: string, index: string, query: RangeQuery): Promise<IndexEntry[]> {
-    const { min = -Infinity, max = Infinity, limit, reverse, after } = query;
-    const resumes = after && (reverse ? after.score <= max : after.score >= min);
-    const edge = reverse ? [max, AFTER_ALL_MEMBERS] : [min, BEFORE_ALL_MEMBERS];
-    const start = resumes ? [after.score, after.member] : edge;
-    return answer(() =>
-      this.#db.rows<IndexEntry>(
-        reverse ? BACKWARD : FORWARD,
-        `${partition}/${index}`,
-        ...start,
-        reverse ? min : max,
-        limit,
-      )
-        .map(({ member, score }) => ({ member, score }))
-    );
+    return answer(() => this.#indexes.range(`${partition}/${index}`, query));
   }
 
-  count(partition: string, index: string, { min = -Infinity, max = Infinity }: ScoreBounds): Promise<number> {
-    const sql = "SELECT count(*) AS count FROM index_entries WHERE name = ? AND score BETWEEN ? AND ?";
-    return answer(() => this.#db.row<{ count: number }>(sql, `${partition}/${index}`, min, max)?.count ?? 0);
+  count(partition: string, index: string, bounds: ScoreBounds): Promise<number> {
+    return answer(() => this.#indexes.count(`${partition}/${index}`, bounds));
   }
 
   readLog(partition: string, log: string, from: number, count: number): Promise<string[]> {
@@ -87,51 +64,31 @@ export class SqliteEngine implements Engine {
     if (commit.writes.length === 0) return answer(() => this.#findChanged(commit));
     return this.#commits.add(() => {
       const changed = this.#findChanged(commit);
-      if (changed === undefined) { for (const write of commit.writes) this.#apply(commit, write); }
-      return changed;
+      if (changed !== undefined) return changed;
+      for (const write of commit.writes) this.#apply(commit, write);
     });
   }
 
   #findChanged({ partition, checks }: Commit): string | undefined {
-    const sql = "SELECT version FROM records WHERE key = ?";
-    return checks.find(([key, version]) =>
-      (this.#db.row<{ version: string }>(sql, `${partition}/${key}`)?.version ?? "") !== version
-    )?.[0];
+    return checks.find(([key, version]) => this.#records.versionOf(`${partition}/${key}`) !== version)?.[0];
   }
 
-  #apply({ partition, version }: Commit, write: Write): unknown {
-    const db = this.#db;
+  #apply({ partition, version }: Commit, write: Write): void {
     switch (write.op) {
       case "put":
-        return db.run(
-          `INSERT INTO records VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE
-           SET version = excluded.version, expires_at = excluded.expires_at, json = excluded.json`,
-          `${partition}/${write.key}`,
+        return this.#records.put(`${partition}/${write.key}`, {
+          json: write.json,
           version,
-          write.expiresAt ?? null,
-          write.json,
-        );
+          expiresAt: write.expiresAt,
+        });
       case "delete":
-        return db.run("DELETE FROM records WHERE key = ?", `${partition}/${write.key}`);
+        return this.#records.put(`${partition}/${write.key}`, undefined);
       case "index":
-        return db.run(
-          "INSERT INTO index_entries VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET score = excluded.score",
-          `${partition}/${write.index}`,
-          write.member,
-          write.score,
-        );
+        return this.#indexes.add(`${partition}/${write.index}`, write.member, write.score);
       case "unindex":
-        return db.run(
-          "DELETE FROM index_entries WHERE name = ? AND member = ?",
-          `${partition}/${write.index}`,
-          write.member,
-        );
+        return this.#indexes.remove(`${partition}/${write.index}`, write.member);
       case "trimIndex":
-        return db.run(
-          "DELETE FROM index_entries WHERE name = ? AND score <= ?",
-          `${partition}/${write.index}`,
-          write.max,
-        );
+        return this.#indexes.trim(`${partition}/${write.index}`, write.max);
       case "append":
         return this.#logs.append(`${partition}/${write.log}`, write.position, write.json);
       case "emit":
@@ -139,9 +96,20 @@ export class SqliteEngine implements Engine {
     }
   }
 
+  /** Does a long job a little in each group, for as long as `step` says that there may be more. */
+  async #inSteps(step: () => boolean): Promise<void> {
+    while (!this.#closed && await this.#commits.add(step));
+  }
+
+  /** Moves all that the journal holds now to the table of records. */
+  #settle(): Promise<void> {
+    const { lastRow } = this.#records;
+    return this.#inSteps(() => this.#records.settle(lastRow));
+  }
+
   async #sweep(now: number): Promise<void> {
-    const sql = "DELETE FROM records WHERE rowid IN (SELECT rowid FROM records WHERE expires_at <= ? LIMIT ?)";
-    while (await this.#commits.add(() => this.#db.run(sql, now, SWEEP_BATCH)) === SWEEP_BATCH);
+    await this.#settle();
+    await this.#inSteps(() => this.#records.removeExpired(now));
   }
 
   /** There are no other nodes to hear from. */
@@ -152,6 +120,7 @@ export class SqliteEngine implements Engine {
   }
 
   close(): Promise<void> {
+    this.#closed = true;
     clearInterval(this.#sweeper);
     this.#commits.flush();
     return answer(() => this.#db.close());

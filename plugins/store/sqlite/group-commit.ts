@@ -16,10 +16,10 @@ interface Job {
  * so no reader sees a write before it is durable.
  */
 export class GroupCommit {
-  readonly #db: Database;
+  readonly #db: Pick<Database, "atomically">;
   #jobs: Job[] = [];
 
-  constructor(db: Database) {
+  constructor(db: Pick<Database, "atomically">) {
     this.#db = db;
   }
 

@@ -1,6 +1,6 @@
 import type { Database } from "./database.ts";
 
-/** How many entries may wait for their place in `log_positions`. A read scans that many at most. */
+/** How many entries may wait for their place in `log_runs`. A read scans that many at most. */
 const UNINDEXED_ENTRIES = 2048;
 
 /**
@@ -20,8 +20,10 @@ export class SqliteLogs {
   append(log: string, position: number, json: string): void {
     this.#db.run("INSERT INTO log_entries (log, position, json) VALUES (?, ?, ?)", log, position, json);
     if (++this.#unindexed < UNINDEXED_ENTRIES) return;
-    this.#db.run(`INSERT OR REPLACE INTO log_positions SELECT log, position, id FROM log_entries
-      WHERE id > (SELECT indexed_id FROM log_progress) ORDER BY log, position`);
+    this.#db.run(
+      `INSERT OR REPLACE INTO log_runs SELECT log, min(position), json_group_array(id ORDER BY id) FROM log_entries
+      WHERE id > (SELECT indexed_id FROM log_progress) GROUP BY log`,
+    );
     this.#db.run("UPDATE log_progress SET indexed_id = (SELECT max(id) FROM log_entries)");
     this.#unindexed = 0;
   }
@@ -29,8 +31,12 @@ export class SqliteLogs {
   read(log: string, from: number, count: number): string[] {
     const bounds = [log, from, from + count - 1];
     const indexed = this.#db.rows<{ json: string }>(
-      `SELECT json FROM log_positions AS p JOIN log_entries USING (id)
-       WHERE p.log = ? AND p.position BETWEEN ? AND ? ORDER BY p.position`,
+      `SELECT entry.json FROM log_runs AS run, json_each(run.ids) AS listed
+       CROSS JOIN log_entries AS entry ON entry.id = listed.value
+       WHERE run.log = ?1 AND run.position <= ?3
+         AND run.position >= coalesce((SELECT max(position) FROM log_runs WHERE log = ?1 AND position <= ?2), 0)
+         AND run.position + listed.key BETWEEN ?2 AND ?3
+       ORDER BY entry.position`,
       ...bounds,
     );
     const recent = indexed.length === count ? [] : this.#db.rows<{ json: string }>(

@@ -138,7 +138,7 @@ export class SqliteStreams implements Streams {
       const sql = "SELECT name, acked_id FROM stream_groups WHERE stream = ?";
       const stored = this.#db.rows<{ name: string; acked_id: number }>(sql, stream);
       if (!groups.every((group) => stored.some(({ name }) => name === group))) return 0;
-      return this.#db.run(
+      return this.#db.change(
         "DELETE FROM stream_entries WHERE rowid IN (SELECT rowid FROM stream_entries WHERE stream = ? AND id <= ? LIMIT ?)",
         stream,
         Math.min(beforeMs * IDS_PER_MS - 1, ...stored.map(({ acked_id }) => acked_id)),

@@ -3,6 +3,8 @@ import type { Database } from "./database.ts";
 import type { GroupCommit } from "./group-commit.ts";
 import { entryId, rowId, type StreamTable } from "./stream-table.ts";
 
+const RESTORE_GROUP = "INSERT INTO stream_groups VALUES (?1, ?2, ?3, ?3, '[]')";
+
 function place(key: string): { partition: string; name: string } {
   const slash = key.indexOf("/");
   return { partition: key.slice(0, slash), name: key.slice(slash + 1) };
@@ -34,20 +36,23 @@ function* dump(db: Database): Iterable<StoreItem> {
   }
 }
 
-/** Export and import on SQLite. */
-export function sqliteTransfer(db: Database, table: StreamTable, commits: GroupCommit): Transfer {
+/** Export and import on SQLite. `settle` empties the journal of records. */
+export function sqliteTransfer(
+  db: Database,
+  table: StreamTable,
+  commits: GroupCommit,
+  settle: () => Promise<void>,
+): Transfer {
   return {
-    dump: () => dump(db),
+    async *dump() {
+      await settle();
+      yield* dump(db);
+    },
     restore: (items) =>
       commits.add(() => {
         for (const item of items) {
           if (item.kind === "entry") table.restore(item.stream, rowId(item.id), item.fields);
-          else {db.run(
-              "INSERT INTO stream_groups VALUES (?1, ?2, ?3, ?3, '[]')",
-              item.stream,
-              item.name,
-              rowId(item.acked_id),
-            );}
+          else db.run(RESTORE_GROUP, item.stream, item.name, rowId(item.acked_id));
         }
       }),
     otherNodes: () => Promise.resolve(0),
