@@ -15,6 +15,7 @@ export function parseMatchChange(message: string): { match_id: string; seq: numb
   return { match_id: message.slice(space + 1), seq: Number(message.slice(0, space)) };
 }
 
+/** One entry for each match that has ended, for whoever pays, rates or counts. */
 export const matchResults = defineStream({
   name: "match:results",
   summary: "A match has ended. Appended once, by the commit that ends it.",
@@ -43,4 +44,10 @@ export const matchEvents = defineStream({
     reason: z.string().optional().describe("Why the turn failed, or why the match is void"),
     occurred_at_ms: streamInt,
   }),
+});
+
+export const listingUpdates = defineStream({
+  name: "match:listing_updates",
+  summary: "A match was created or has ended, and the lists of matches have to follow",
+  schema: z.object({ match_id: z.string().min(1) }),
 });

@@ -1,6 +1,6 @@
 import { digest } from "../kit/digest.ts";
 import { unavailable } from "../kit/errors.ts";
-import { newId } from "../kit/ids.ts";
+import { newTimedId } from "../kit/ids.ts";
 import { failChallenge, isBeingGuessed, saveChallenge } from "./challenges.ts";
 import { codeFrom, hashCode, newSeed } from "./codes.ts";
 import type { Deps } from "./deps.ts";
@@ -77,7 +77,7 @@ async function issueCode(deps: Deps, email: string, locale: string): Promise<str
 
   const { kind } = await answerOf(deps.users.resolveEmail({ body: { email } }));
   const letter: Letter = {
-    challenge_id: cooling?.challenge_id ?? newId("challenge", 26),
+    challenge_id: cooling?.challenge_id ?? newTimedId("challenge", 26),
     unmailed: cooling?.unmailed ?? { ...newSeed(guessed || deps.isAdmin(email)), locale },
   };
   const standing = cooling?.challenge_id ?? await openChallenge(deps, email, letter, kind === "blocked");

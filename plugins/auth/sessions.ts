@@ -1,7 +1,7 @@
 import { type Session, sessionEvents } from "../../contracts/auth.ts";
 import type { IndexEntry, Transaction } from "../../contracts/store.ts";
 import type { Audit } from "../../contracts/user.ts";
-import { newId } from "../kit/ids.ts";
+import { newTimedId } from "../kit/ids.ts";
 import { emit } from "../kit/streams.ts";
 import type { Deps } from "./deps.ts";
 import { sessionsChanged } from "./metrics.ts";
@@ -27,7 +27,7 @@ export async function createSession(
   user_id: string,
   client_public_key: string,
 ): Promise<Session> {
-  const device_session_id = newId("device-session", 26);
+  const device_session_id = newTimedId("device-session", 26);
   const now = clock.now();
   const expiresAt = now + sessionTtlMs;
   if (sessionLimit !== undefined) {

@@ -1,7 +1,24 @@
+import { Buffer } from "node:buffer";
 import { ApiError } from "../../contracts/api-error.ts";
+import { within } from "./clock.ts";
 import { invalidRequest, messageOf } from "./errors.ts";
 
 const utf8 = new TextDecoder("utf-8", { fatal: true });
+
+const tooLarge = (maxBytes: number): ApiError =>
+  new ApiError(413, "payload_too_large", `body must be at most ${maxBytes} bytes`);
+
+async function readChunks({ body }: Request, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  // Cancelling the body would reset the connection before the refusal is read.
+  for await (const chunk of body?.values({ preventCancel: true }) ?? []) {
+    size += chunk.length;
+    if (size > maxBytes) throw tooLarge(maxBytes);
+    chunks.push(chunk);
+  }
+  return new Uint8Array(Buffer.concat(chunks));
+}
 
 /** Reads a request's body, and stops as soon as it is too big (413) or too slow (408). */
 export async function readBody(
@@ -9,34 +26,15 @@ export async function readBody(
   maxBytes: number,
   timeoutMs = 10_000,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const tooLarge = (): ApiError => new ApiError(413, "payload_too_large", `body must be at most ${maxBytes} bytes`);
-  if (Number(request.headers.get("content-length")) > maxBytes) throw tooLarge();
-  if (!request.body) return new Uint8Array();
-
-  const reader = request.body.getReader();
-  const late = Promise.withResolvers<never>();
-  const timer = setTimeout(
-    () => late.reject(new ApiError(408, "request_timeout", `body must arrive within ${timeoutMs} ms`)),
-    timeoutMs,
-  );
-  const chunks: Uint8Array[] = [];
-  let size = 0;
+  const length = request.headers.has("transfer-encoding") ? null : request.headers.get("content-length");
+  if (Number(length) > maxBytes) throw tooLarge(maxBytes);
+  const late = (): ApiError => new ApiError(408, "request_timeout", `body must arrive within ${timeoutMs} ms`);
   try {
-    for (;;) {
-      const { done, value } = await Promise.race([reader.read(), late.promise]);
-      if (done) break;
-      size += value.length;
-      if (size > maxBytes) throw tooLarge();
-      chunks.push(value);
-    }
+    // A body cannot outgrow its declared length, and reading it whole is several times cheaper than a stream.
+    return await within(timeoutMs, length === null ? readChunks(request, maxBytes) : request.bytes(), late);
   } catch (error) {
     throw error instanceof ApiError ? error : invalidRequest("body was cut off");
-  } finally {
-    clearTimeout(timer);
   }
-  const body = new Uint8Array(size);
-  chunks.reduce((offset, chunk) => (body.set(chunk, offset), offset + chunk.length), 0);
-  return body;
 }
 
 function nestsDeeperThan(json: string, maxDepth: number): boolean {

@@ -25,3 +25,12 @@ export function randomText(length: number, alphabet: string = BASE32): string {
 export function newId(prefix: string, length = 20): string {
   return `${prefix}-${randomText(length)}`;
 }
+
+/**
+ * An id that starts with the time, for what is made often and listed in many indexes: ids of the same second then lie
+ * on the same pages of a store. Nothing reads the time back.
+ */
+export function newTimedId(prefix: string, randomLength = 15): string {
+  const seconds = Math.floor(Date.now() / 1000) % 32 ** 5;
+  return `${prefix}-${seconds.toString(32).padStart(5, "0")}${randomText(randomLength)}`;
+}

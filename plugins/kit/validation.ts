@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { ApiError } from "../../contracts/api-error.ts";
 
 /** A path into JSON as people write it: `planets[2].name`. */
@@ -16,6 +16,10 @@ export function describeIssue(issue: z.core.$ZodIssue, whole: string): string {
   return /^(must|is|needs) /.test(issue.message) ? `${field} ${issue.message}` : `${field}: ${issue.message}`;
 }
 
+/** Each schema as generated code, which is several times faster and gives the same results. */
+const compiled = new WeakMap<z.ZodType, z.ZodType>();
+const compile = (schema: z.ZodType): z.ZodType => z.compile(schema);
+
 /**
  * Parses `value`, or throws a 400 that names the first bad field; `whole` names the value itself. A refinement may
  * choose the error's code with `params: { code }`.
@@ -25,7 +29,7 @@ export function parseOrRefuse<Schema extends z.ZodType>(
   value: unknown,
   whole: string,
 ): z.output<Schema> {
-  const result = schema.safeParse(value);
+  const result = (compiled.getOrInsertComputed(schema, compile) as Schema).safeParse(value);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   const code = (issue.code === "custom" && issue.params?.code) || "invalid_request";

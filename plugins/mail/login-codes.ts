@@ -1,7 +1,7 @@
 import { LOGIN_CODE_TEMPLATE } from "../../contracts/mail.ts";
 import { digest } from "../kit/digest.ts";
 import { conflict } from "../kit/errors.ts";
-import { newId } from "../kit/ids.ts";
+import { newTimedId } from "../kit/ids.ts";
 import type { Deps } from "./deps.ts";
 import { acceptedAuth } from "./metrics.ts";
 import { enqueue } from "./queue.ts";
@@ -20,7 +20,7 @@ export async function deliverLoginCode(
   { email, code, locale }: { email: string; code: string; locale: string },
 ): Promise<{ outcome: "sent" | "suppressed" }> {
   const { store, clock, settings } = deps;
-  const origin = { delivery_id: newId("delivery"), source: "authsession", idempotency_key } as const;
+  const origin = { delivery_id: newTimedId("delivery"), source: "authsession", idempotency_key } as const;
   const key = [origin.source, idempotency_key];
   const fingerprint = digest(JSON.stringify([idempotency_key, email, locale]));
   const codeHash = digest(`${fingerprint}:${code}`);

@@ -1,7 +1,7 @@
 import { ApiError } from "../../contracts/api-error.ts";
 import { type DeliveryAttempt, DeliveryDetail } from "../../contracts/mail.ts";
 import type { Reader } from "../../contracts/store.ts";
-import { newId } from "../kit/ids.ts";
+import { newId, newTimedId } from "../kit/ids.ts";
 import type { Deps } from "./deps.ts";
 import { isOpen } from "./lifecycle.ts";
 import { isSecret, masked } from "./masking.ts";
@@ -35,7 +35,7 @@ export function listAttempts(deps: Deps, id: string): Promise<DeliveryAttempt[]>
 /** Queues a copy of a delivery that has ended, and gives the copy's id. */
 export async function resend(deps: Deps, id: string): Promise<string> {
   const origin: Origin = {
-    delivery_id: newId("delivery"),
+    delivery_id: newTimedId("delivery"),
     source: "operator_resend",
     idempotency_key: newId("resend"),
     resend_parent_delivery_id: id,

@@ -1,7 +1,8 @@
+import { listingUpdates } from "../../contracts/matches.ts";
 import { consume, type Consumer } from "../../contracts/stream.ts";
 import { LIFECYCLE_TYPES, userLifecycleEvents } from "../../contracts/user.ts";
 import type { Deps } from "./host/deps.ts";
-import { listingUpdates, unfinishedOf, updateListing } from "./host/listing.ts";
+import { unfinishedOf, updateListing } from "./host/listing.ts";
 import { operate, removing } from "./host/operations.ts";
 import { findMatch } from "./host/reading.ts";
 

@@ -4,7 +4,7 @@ import { clientEvents } from "../../contracts/gateway.ts";
 import { geoObservations } from "../../contracts/geo.ts";
 import { gmLobbyEvents, jobResults, lobbyGameEvents, startJobs, stopJobs } from "../../contracts/lobby.ts";
 import { deliveryCommands } from "../../contracts/mail.ts";
-import { matchEvents, matchResults } from "../../contracts/matches.ts";
+import { listingUpdates, matchEvents, matchResults } from "../../contracts/matches.ts";
 import { notificationIntents } from "../../contracts/notification.ts";
 import type { Route } from "../../contracts/route.ts";
 import type { Stream } from "../../contracts/stream.ts";
@@ -44,6 +44,7 @@ export const bundledStreams: Stream[] = [
   userDomainEvents,
   matchResults,
   matchEvents,
+  listingUpdates,
   startJobs,
   stopJobs,
   jobResults,

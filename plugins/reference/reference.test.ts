@@ -14,7 +14,7 @@ Deno.test("an outside validator accepts the OpenAPI, which has every route once"
   assert.doesNotMatch(JSON.stringify(description), /"\$ref":"#(?!\/components)/);
 });
 
-Deno.test("the catalog has every stream of the contracts", () => {
+Deno.test("the catalog has every stream", () => {
   const declared = (folder) =>
     [...Deno.readDirSync(folder)].flatMap(({ name, isDirectory }) =>
       isDirectory
@@ -23,7 +23,10 @@ Deno.test("the catalog has every stream of the contracts", () => {
           [, stream],
         ) => stream)
     );
-  assert.deepEqual(bundledStreams.map(({ name }) => name).sort(), declared(inCheckout("contracts")).sort());
+  assert.deepEqual(
+    bundledStreams.map(({ name }) => name).sort(),
+    ["contracts", "plugins"].flatMap((folder) => declared(inCheckout(folder))).sort(),
+  );
 });
 
 testOn("sqlite", "the served descriptions have what the server answers, an author's routes included", async (store) => {

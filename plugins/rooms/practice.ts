@@ -2,7 +2,7 @@ import type { Ticket } from "../../contracts/rooms.ts";
 import type { QueueEntry } from "../../contracts/router.ts";
 import { ECONOMY } from "../../contracts/wallet.ts";
 import { conflict } from "../kit/errors.ts";
-import { newId } from "../kit/ids.ts";
+import { newTimedId } from "../kit/ids.ts";
 import type { Deps } from "./deps.ts";
 import { findRoom } from "./directory.ts";
 import { checkEligibility, engage, withinLimits } from "./engagements.ts";
@@ -30,7 +30,7 @@ export async function practice(deps: Deps, room_id: string, player: string, amou
   const rules = await rulesOf(deps, room);
   if (!rules.router.hasBot) throw conflict(`${room.router} has no bot to practise with`);
   const seats = await fillWithBots(rules, { player, amount });
-  const match_id = newId("match");
+  const match_id = newTimedId("match");
   const start = await withinLimits(deps, player, () =>
     deps.store.transact(ECONOMY, async (tx) => {
       await engage(deps, tx, player, { match_id, room_id, practice: true }, eligibleAtMs);

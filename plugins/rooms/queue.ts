@@ -1,6 +1,6 @@
 import type { QueueVerdict } from "../../contracts/router.ts";
 import type { Transaction } from "../../contracts/store.ts";
-import { newId } from "../kit/ids.ts";
+import { newTimedId } from "../kit/ids.ts";
 import { meter } from "../kit/metrics.ts";
 import type { Deps } from "./deps.ts";
 import { reviseEngagements } from "./engagements.ts";
@@ -57,7 +57,7 @@ export class Queue {
 
   /** A table with nobody at it yet. It joins the lane when `seat` sits down. */
   emptyTable({ skill }: Seat): Table {
-    return { match_id: newId("match"), opened_at_ms: this.now, skill, seats: [] };
+    return { match_id: newTimedId("match"), opened_at_ms: this.now, skill, seats: [] };
   }
 
   validate(seats: readonly Seat[]): Promise<QueueVerdict> {

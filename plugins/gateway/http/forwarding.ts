@@ -48,6 +48,7 @@ export async function forward(deps: Deps, route: RouteListing, incoming: Incomin
   headers.set(HOST_HEADER, visitor.host);
   if (userId) headers.set("x-user-id", userId);
   const body = await bodyOf(deps, route, incoming);
+  if (body) headers.set("content-length", String(body.length));
   const target = `http://localhost${url.pathname}${url.search}`;
   return await deps.host.forward(route, new Request(target, { method: request.method, headers, body }));
 }

@@ -74,6 +74,7 @@ export async function accessTokens({ settings, store, clock }: Context): Promise
       };
       const access_token = await new SignJWT(claims).setProtectedHeader({ alg: jwk.alg, typ: "JWT", kid })
         .sign(privateKey);
+      verified.set(access_token, { userId, sessionId, boundTo, expiresAtMs: claims.exp * 1000 });
       return { access_token, token_type: boundTo ? "DPoP" : "Bearer", expires_in: lastsSeconds, user_id: userId };
     },
 

@@ -1,11 +1,10 @@
-import { matchEvents, matchResults } from "../../../contracts/matches.ts";
+import { listingUpdates, matchEvents, matchResults } from "../../../contracts/matches.ts";
 import type { Transaction } from "../../../contracts/store.ts";
 import { meter } from "../../kit/metrics.ts";
 import { type Intent, notify } from "../../kit/notify.ts";
 import { emit } from "../../kit/streams.ts";
 import { isSlow } from "../rules/clocks.ts";
 import type { Draft, Happening } from "./draft.ts";
-import { listingUpdates } from "./listing.ts";
 import { waitingFor } from "./waiting.ts";
 
 const started = meter.createCounter("matches.started");

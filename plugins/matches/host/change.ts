@@ -4,8 +4,8 @@ import { logFailure } from "../failures.ts";
 import { announce } from "./announcements.ts";
 import type { Deps } from "./deps.ts";
 import { Draft } from "./draft.ts";
-import { findSetup, noSuchMatch, positionOf } from "./reading.ts";
-import { INLINE_STATE_LENGTH, largeStates, lives, partitionOf } from "./records.ts";
+import { noSuchMatch, peekPosition, peekSetup, positionOf } from "./reading.ts";
+import { INLINE_STATE_LENGTH, largeStates, lives, partitionOf, setups } from "./records.ts";
 import { appendStep } from "./step-log.ts";
 import { nextDue } from "./waiting.ts";
 
@@ -50,9 +50,9 @@ export function change<T>(deps: Deps, id: string, edit: (match: Draft) => T | Pr
   const partition = partitionOf(id);
   return deps.store.transact(partition, async (tx) => {
     const live = await lives.get(tx, id);
-    const setup = live && await findSetup(deps, partition, id);
+    const setup = live && (peekSetup(deps, partition, id) ?? await setups.get(deps.store.read(partition), id));
     if (!live || !setup) throw noSuchMatch();
-    const position = live.position.state === "" ? await positionOf(deps, { setup, live }) : live.position;
+    const position = peekPosition(deps, { setup, live }) ?? await positionOf(deps, { setup, live });
     if (!position) {
       // The store trusts a lone fresh read. After a second, it finds that `live` is stale and runs this again.
       await largeStates.get(tx, id);

@@ -1,4 +1,4 @@
-import type { MatchDetail, NewMatch } from "../../../contracts/matches.ts";
+import { listingUpdates, type MatchDetail, type NewMatch } from "../../../contracts/matches.ts";
 import type { MatchClock } from "../../../contracts/router.ts";
 import { hasStatus, invalidRequest } from "../../kit/errors.ts";
 import { randomText } from "../../kit/ids.ts";
@@ -10,7 +10,7 @@ import { startStep, type Taken } from "../rules/steps.ts";
 import { save } from "./change.ts";
 import type { Deps } from "./deps.ts";
 import { Draft } from "./draft.ts";
-import { listingUpdates, updateListing } from "./listing.ts";
+import { updateListing } from "./listing.ts";
 import { take } from "./progress.ts";
 import { findMatch, requireMatch } from "./reading.ts";
 import { hasEnded, type Live, lives, partitionOf, type Setup, setups } from "./records.ts";

@@ -71,21 +71,17 @@ async function apply(match: Draft, player: string, { move, note }: MatchInput): 
   await settle(match);
 }
 
-/** Runs `work`, and voids the match if that ends it with a wrong payout. */
-async function orVoid(match: Draft, work: Promise<void>): Promise<void> {
-  try {
-    await work;
-  } catch (error) {
-    if (!(error instanceof BadPayout)) throw error;
-    voidForFailure(match, error);
-  }
+/** Voids the match if `error` is a wrong payout, and throws any other. */
+function voidOrThrow(match: Draft, error: unknown): void {
+  if (!(error instanceof BadPayout)) throw error;
+  voidForFailure(match, error);
 }
 
 /**
  * Commits what a player does, and gives their view, which is made first. If a hook fails, all that commits is a mark
  * that keeps their deadline from costing them the match.
  */
-async function act(deps: Deps, id: string, player: string, deed: (match: Draft) => Promise<void>): Promise<Match> {
+async function act(deps: Deps, id: string, player: string, deed: (match: Draft) => unknown): Promise<Match> {
   const shown = await change(deps, id, async (match) => {
     try {
       await deed(match);
@@ -110,7 +106,7 @@ export async function sendInput(deps: Deps, id: string, player: string, input: M
   const startedAt = performance.now();
   const request = input.request_id && fingerprint(input.request_id);
   let applied = false;
-  const shown = await act(deps, id, player, async (match) => {
+  const shown = await act(deps, id, player, (match) => {
     const seat = requireSeat(match, player);
     applied = !request || !isRepeat(match, seat, request);
     if (!applied) return;
@@ -120,7 +116,7 @@ export async function sendInput(deps: Deps, id: string, player: string, input: M
     }
     if (!match.position.toMove.includes(player)) throw new ApiError(409, "not_your_turn", "it is not your turn");
     if (request) remember(match, seat, request);
-    await orVoid(match, apply(match, player, input));
+    return apply(match, player, input).catch((error) => voidOrThrow(match, error));
   });
   if (applied) {
     const attributes = { router: shown.router };
@@ -136,7 +132,7 @@ export function resign(deps: Deps, id: string, player: string): Promise<Match> {
     // No operator watches over practice, so its player may always walk away.
     if (match.live.status !== "paused" || match.setup.bots.length === 0) requireActive(match);
     if (match.position.forfeited.includes(player)) throw conflict("you have left this match already");
-    await orVoid(match, forfeit(match, player, "resigned"));
+    await forfeit(match, player, "resigned").catch((error) => voidOrThrow(match, error));
     await settle(match);
   });
 }

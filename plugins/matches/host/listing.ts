@@ -1,7 +1,5 @@
-import { z } from "zod";
 import type { MatchStatus } from "../../../contracts/matches.ts";
 import type { Page, PageQuery } from "../../../contracts/paging.ts";
-import { defineStream } from "../../../contracts/stream.ts";
 import { pageIndex } from "../../kit/paging.ts";
 import { keyOf, records } from "../../kit/records.ts";
 import type { Deps } from "./deps.ts";
@@ -13,12 +11,6 @@ import { hasEnded, type Setup, type Stored } from "./records.ts";
 
 const LISTS = "match-lists";
 const SCAN_BATCH = 200;
-
-export const listingUpdates = defineStream({
-  name: "match:listing_updates",
-  summary: "A match was created or has ended, and the lists of matches have to follow",
-  schema: z.object({ match_id: z.string().min(1) }),
-});
 
 /** Whether a match is listed as unfinished or as ended, so that an update which comes late undoes nothing. */
 const listed = records<"unfinished" | "ended">("listed");

@@ -1,7 +1,6 @@
 import type { MatchStatus } from "../../../contracts/matches.ts";
 import type { MatchClock, PlayerStats, Router } from "../../../contracts/router.ts";
 import { records } from "../../kit/records.ts";
-import { fingerprint } from "../rules/json.ts";
 import type { Position, Table } from "../rules/position.ts";
 
 // All of this, the number of partitions and the choice among them included, is the stored format.
@@ -9,7 +8,12 @@ import type { Position, Table } from "../rules/position.ts";
 export const PARTITIONS = Array.from({ length: 16 }, (_, at) => `matches-${at}`);
 
 export function partitionOf(matchId: string): string {
-  return PARTITIONS[Number.parseInt(fingerprint(matchId).slice(-1), 32) % PARTITIONS.length];
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < matchId.length; at++) {
+    hash = Math.imul(hash ^ matchId.charCodeAt(at), 0x85ebca6b);
+    hash ^= hash >>> 15;
+  }
+  return PARTITIONS[(hash >>> 4) % PARTITIONS.length];
 }
 
 /** What never changes in a match. It is written once, so no commit has to check it. */
@@ -94,9 +98,15 @@ export interface Stored {
 /** A longer state is kept apart, so that orders and lists do not carry it. */
 export const INLINE_STATE_LENGTH = 4096;
 
+/** The state at a step, where it is kept apart. */
+export interface LargeState {
+  step: number;
+  json: string;
+}
+
 export const setups = records<Setup>("setup", { cached: true });
 export const lives = records<Live>("live", { cached: true });
-export const largeStates = records<{ step: number; json: string }>("state", { cached: true });
+export const largeStates = records<LargeState>("state", { cached: true });
 
 /** The digest of a read-only key, by match and player. */
 export const keyDigests = records<string>("key");

@@ -1,6 +1,6 @@
 import type { MatchDetail, Snapshot, Step } from "../../../contracts/matches.ts";
 import { conflict, invalidRequest } from "../../kit/errors.ts";
-import { newId } from "../../kit/ids.ts";
+import { newTimedId } from "../../kit/ids.ts";
 import { fingerprint } from "../rules/json.ts";
 import type { Position } from "../rules/position.ts";
 import { assess } from "../rules/steps.ts";
@@ -67,7 +67,7 @@ export async function restoreMatch(deps: Deps, id: string, turn: number): Promis
   const { step, forfeited, state } = reached;
   const setup: Setup = {
     ...original.setup,
-    ...{ id: newId("match"), roomId: undefined, visibility: "private", createdAt: deps.clock.now() },
+    ...{ id: newTimedId("match"), roomId: undefined, visibility: "private", createdAt: deps.clock.now() },
     ...{ rated: false, staked: false, announced: false, reported: false, origin: { step, turn, forfeited } },
   };
   return await found(deps, setup, original.live.clock, (match) => {

@@ -2,9 +2,9 @@ import type { Match, MatchDetail, MatchSummary } from "../../../contracts/matche
 import type { Router } from "../../../contracts/router.ts";
 import { forbidden, messageOf } from "../../kit/errors.ts";
 import { hidingFailures } from "../failures.ts";
-import { type Position, viewOf } from "../rules/position.ts";
+import { type Game, type Position, viewOf } from "../rules/position.ts";
 import type { Deps } from "./deps.ts";
-import { gameOf, noSuchMatch, requireWhole } from "./reading.ts";
+import { gameOf, noSuchMatch, peekWhole, requireWhole } from "./reading.ts";
 import { hasEnded, type Stored } from "./records.ts";
 import { type Standing, waitingFor } from "./waiting.ts";
 
@@ -66,15 +66,18 @@ export function detailOf(match: Stored & { position?: Position }): MatchDetail {
 /** Orders change a match far more often than its state, and each change is sent to every watcher. */
 const viewsByPosition = new WeakMap<Position, { router: Router; views: Map<string | null, unknown> }>();
 
-async function viewFor(deps: Deps, match: Standing, viewer: string | null): Promise<unknown> {
-  const { setup, position } = match;
-  const game = gameOf(deps, setup);
-  if (viewer === null && !allowsSpectators(game.router, match)) return undefined;
-  if (setup.turns === "sequential") return await viewOf(game, position.state, viewer);
+async function sharedView(game: Game, position: Position, viewer: string | null): Promise<unknown> {
   let known = viewsByPosition.get(position);
   if (known?.router !== game.router) viewsByPosition.set(position, known = { router: game.router, views: new Map() });
   if (!known.views.has(viewer)) known.views.set(viewer, await viewOf(game, position.state, viewer));
   return known.views.get(viewer);
+}
+
+function viewFor(deps: Deps, match: Standing, viewer: string | null): unknown {
+  const { setup, position } = match;
+  const game = gameOf(deps, setup);
+  if (viewer === null && !allowsSpectators(game.router, match)) return undefined;
+  return setup.turns === "sequential" ? viewOf(game, position.state, viewer) : sharedView(game, position, viewer);
 }
 
 /** The match as `viewer` sees it. A void match can be read even if its router is what is broken or gone. */
@@ -93,8 +96,8 @@ export async function present(deps: Deps, match: Standing, viewer: string | null
 }
 
 /** The user's Match: the newest, or any copy that has reached `minSeq`. */
-export async function readMatch(deps: Deps, id: string, user: string, minSeq?: number): Promise<Match> {
-  const match = await requireWhole(deps, id, minSeq);
+export async function readMatch(deps: Deps, id: string, user: string, minSeq = Infinity): Promise<Match> {
+  const match = peekWhole(deps, id, minSeq) ?? await requireWhole(deps, id);
   const scene = { router: match.setup.router, match_id: id };
   return await hidingFailures(deps.log, scene, present(deps, match, viewerOf(match, user)));
 }

@@ -38,7 +38,9 @@ export function acceptMovers(given: unknown, players: QueueEntry[]): string[] {
   if (!Array.isArray(given)) throw new Error("it must give an array of players");
   const movers: string[] = [];
   for (const { player } of players) if (given.includes(player)) movers.push(player);
-  if (movers.length < new Set(given).size) throw new Error(`it named someone who is not seated: ${given.join(", ")}`);
+  if (given.some((player) => !movers.includes(player))) {
+    throw new Error(`it named someone who is not seated: ${given.join(", ")}`);
+  }
   return movers;
 }
 
