@@ -238,3 +238,20 @@ testOn("sqlite", "signing out, here or from elsewhere, empties the key store and
     await assert.rejects(player.connect(), { code: "unauthenticated" });
   }
 });
+
+testOn(
+  "sqlite",
+  "orders that replace others name their turn, so that they cannot slip into the next",
+  async (store) => {
+    await using server = await start(store);
+    const sent = [];
+    using ada = await signIn(server, undefined, { WebSocket: losing({}, sent) });
+    const [match] = await seat([ada, await signIn(server)], "planet-wars", 100);
+    match.watch(() => {});
+    await match.until(() => true);
+    await match.move({ moves: [] });
+    await match.move({ moves: [] });
+    const inputs = sent.map((frame) => JSON.parse(frame)).filter(({ type }) => type === "input");
+    assert.deepEqual(inputs.map(({ seq }) => seq), [0, 1]);
+  },
+);

@@ -15,7 +15,7 @@ export interface Watcher {
 
 /** What may go with a move. */
 export interface MoveOptions {
-  /** The `seq` that the move answers. Unless given, that of the watched view, if that view waits for this player. */
+  /** The `seq` that the move answers. Unless given, that of the watched view, if this player may move in it. */
   seq?: number;
   /** A remark that only its author sees, in the replay. */
   note?: string;
@@ -145,7 +145,7 @@ export class LiveMatches {
     const latest = this.#watches.get(matchId)?.latest;
     // An unanswered move is about to make that view an old one.
     if (this.#inputsOf(matchId).length > 0) return undefined;
-    return latest?.waiting_for.includes(player) ? latest.seq : undefined;
+    return latest?.waiting_for.includes(player) || latest?.orders !== undefined ? latest.seq : undefined;
   }
 
   #refused({ request_id, match_id = "", status, retry_after_ms, error: { code, message } }: ErrorFrame): void {
