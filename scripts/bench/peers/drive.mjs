@@ -11,10 +11,10 @@ let tables = [];
 const commands = {
   serve: () => peer.serve(port),
   async seat() {
-    await Promise.all(tables.map((table) => table.leave()));
     tables = await Promise.all(Array.from({ length: matches }, () => peer.seat(port, moves)));
   },
   play: () => Promise.all(tables.map((table) => table.play())),
+  leave: () => Promise.all(tables.map((table) => table.leave())),
 };
 
 for await (const command of createInterface({ input: process.stdin })) {

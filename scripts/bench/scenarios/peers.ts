@@ -1,8 +1,8 @@
 import { RedisServer } from "../../../tests/support/redis-server.ts";
 import { newStore } from "../../../tests/support/stores.ts";
-import { measurePeer } from "../peers/measure-peer.ts";
+import { startPeer } from "../peers/start-peer.ts";
 import type { Figure, Scenario } from "../scenario.ts";
-import { measureOrrery, type Throughput, workload } from "../throughput.ts";
+import { measureInTurn, startOrrery, type Throughput, workload } from "../throughput.ts";
 
 function figures(name: string, { movesPerSecond, cpuPerMove }: Throughput): Figure[] {
   return [{ name, value: movesPerSecond, unit: "moves/s" }, {
@@ -12,36 +12,32 @@ function figures(name: string, { movesPerSecond, cpuPerMove }: Throughput): Figu
   }];
 }
 
+const STORES = [
+  { name: "SQLite", open: () => newStore("sqlite"), judged: true },
+  { name: "Redis, appendfsync everysec", open: () => RedisServer.start(), judged: true },
+  { name: "Redis, appendfsync always", open: () => RedisServer.start("--appendfsync", "always"), judged: false },
+];
+
 export default {
   about: "the workload of `moves` on Orrery, and on Colyseus and boardgame.io in memory; needs npm and redis-server",
   storeless: true,
   async run({ quick }) {
     const load = workload(quick);
-    const colyseus = await measurePeer("colyseus", load);
-    const boardgame = await measurePeer("boardgame", load);
-    const all = [...figures("Colyseus 0.17", colyseus), ...figures("boardgame.io 0.50", boardgame)];
-    const stores = [
-      { name: "SQLite", open: () => newStore("sqlite"), judged: true },
-      { name: "Redis, appendfsync everysec", open: () => RedisServer.start(), judged: true },
-      { name: "Redis, appendfsync always", open: () => RedisServer.start("--appendfsync", "always"), judged: false },
-    ];
-    for (const { name, open, judged } of stores) {
-      await using store = await open();
-      const own = await measureOrrery(store, load);
-      const against = (peer: string, { movesPerSecond }: Throughput, atLeast: number): Figure => (
-        {
-          name: `  against ${peer}`,
-          value: own.movesPerSecond / movesPerSecond,
-          unit: "×",
-          target: judged ? { atLeast } : undefined,
-        }
-      );
-      all.push(
-        ...figures(`Orrery on ${name}`, own),
-        against("Colyseus", colyseus, 0.6),
-        against("boardgame.io", boardgame, 2.5),
-      );
-    }
-    return all;
+    await using stack = new AsyncDisposableStack();
+    const contenders = [stack.use(await startPeer("colyseus", load)), stack.use(await startPeer("boardgame", load))];
+    for (const { open } of STORES) contenders.push(stack.use(await startOrrery(stack.use(await open()), load)));
+    const [colyseus, boardgame, ...ours] = await measureInTurn(load, contenders);
+
+    const ofStores = STORES.flatMap(({ name, judged }, at) => {
+      const against = (peer: string, { movesPerSecond }: Throughput, atLeast: number): Figure => ({
+        name: `  against ${peer}`,
+        value: ours[at].movesPerSecond / movesPerSecond,
+        unit: "×",
+        target: judged ? { atLeast } : undefined,
+      });
+      const ratios = [against("Colyseus", colyseus, 0.6), against("boardgame.io", boardgame, 2.5)];
+      return [...figures(`Orrery on ${name}`, ours[at]), ...ratios];
+    });
+    return [...figures("Colyseus 0.17", colyseus), ...figures("boardgame.io 0.50", boardgame), ...ofStores];
   },
 } satisfies Scenario;

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { freePort } from "../../../tests/support/tools.ts";
-import { measureRounds, type Throughput, type Workload } from "../throughput.ts";
+import type { Contender, Workload } from "../throughput.ts";
 
 const PACKAGES = [
   "boardgame.io@0.50",
@@ -53,15 +53,21 @@ function startDriver(args: unknown[]): { pid?: number; tell(command: string): Pr
   };
 }
 
-/** A peer's moves through its own client, with its server and its players each in a Node process. */
-export async function measurePeer(peer: "colyseus" | "boardgame", load: Workload): Promise<Throughput> {
+/** A peer, played through its own client, with its server and its players each in a Node process. */
+export async function startPeer(peer: "colyseus" | "boardgame", load: Workload): Promise<Contender> {
   await install();
   const args = [peer, freePort(), load.matches, load.moves];
-  using server = startDriver(args);
-  using players = startDriver(args);
+  await using starting = new AsyncDisposableStack();
+  const [server, players] = [starting.use(startDriver(args)), starting.use(startDriver(args))];
   await server.tell("serve");
-  return await measureRounds(load, server.pid, async () => {
-    await players.tell("seat");
-    return () => players.tell("play");
-  });
+  const running = starting.move();
+  return {
+    pid: server.pid,
+    async seat() {
+      await players.tell("seat");
+      return () => players.tell("play");
+    },
+    leave: () => players.tell("leave"),
+    [Symbol.asyncDispose]: () => running.disposeAsync(),
+  };
 }
