@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { DatabaseSync } from "node:sqlite";
+import { setTimeout } from "node:timers/promises";
 import { eventually } from "../support/eventually.ts";
 import { outcome } from "../support/http.ts";
 import { playMainJob } from "../support/main-job.ts";
@@ -14,7 +15,7 @@ import { succeeds } from "../support/tools.ts";
 const env = { ORRERY_STORE_TIMEOUT: "2s" };
 
 Deno.test(
-  "while Redis is down requests get 503, and then sockets and consumers resume",
+  "while Redis is away for a minute requests get 503, and then sockets and consumers resume",
   { ignore: withoutRedisServer },
   async () => {
     await using redis = await RedisServer.start("--appendfsync", "always");
@@ -23,7 +24,11 @@ Deno.test(
     await playMainJob(server, {
       async midMatch() {
         await redis.kill();
-        assert.equal(outcome(await player.http("GET /api/v1/wallet")), "503 service_unavailable");
+        // Real time, since the clients' own timeouts and backoffs are what has to outlast it.
+        for (let seconds = 0; seconds < 60; seconds += 5) {
+          assert.equal(outcome(await player.http("GET /api/v1/wallet")), "503 service_unavailable");
+          await setTimeout(5000);
+        }
         assert.equal(
           outcome(await server.open("POST /api/v1/public/auth/send-email-code", { email: "a@example.test" })),
           "503 service_unavailable",

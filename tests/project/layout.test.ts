@@ -7,8 +7,12 @@ const read = (path) => Deno.readTextFileSync(inCheckout(path));
 const namesIn = (folder) => readdirSync(inCheckout(folder)).filter((name) => !name.startsWith(".")).sort();
 const missing = (paths) => paths.filter((path) => !existsSync(inCheckout(path)));
 
-Deno.test("the root holds the project's folders and files, and else only dotfiles and what is built", () => {
-  assert.deepEqual(namesIn(".").filter((name) => !/^(dist|node_modules|.*\.tgz)$/.test(name)), [
+Deno.test("the root holds the project's folders and files, and else only dotfiles", () => {
+  // A reader's own files may lie there too, as the README suggests.
+  const { stdout } = new Deno.Command("git", { args: ["ls-files"], cwd: inCheckout(".") }).outputSync();
+  const tracked = new TextDecoder().decode(stdout).match(/^[^./][^/\n]*/gm);
+  const present = () => namesIn(".").filter((name) => !/^(dist|node_modules|.*\.tgz)$/.test(name));
+  assert.deepEqual([...new Set(tracked ?? present())].sort(), [
     "LICENSE",
     "README.md",
     "contracts",

@@ -101,8 +101,12 @@ export class TestSmtp implements AsyncDisposable {
       onData: (stream, session, done) => this.#receive(stream, session).then(done, done),
     });
     // A client that is killed, or distrusts the certificate, resets its connection.
-    server.on("error", () => {});
-    await new Promise<void>((resolve) => server.listen(this.port, "127.0.0.1", resolve));
+    let lastError: unknown;
+    server.on("error", (error) => lastError = error);
+    server.listen(this.port, "127.0.0.1");
+    await eventually(() => {
+      if (!server.server.listening) throw new Error(`SMTP does not listen on ${this.port}`, { cause: lastError });
+    });
   }
 
   async #receive(
