@@ -16,7 +16,7 @@ Deno.test("an outside validator accepts the OpenAPI, which has every route once"
 
 Deno.test("the catalog has every stream", () => {
   const declared = (folder) =>
-    [...Deno.readDirSync(folder)].flatMap(({ name, isDirectory }) =>
+    [...Deno.readDirSync(folder)].filter(({ name }) => !name.endsWith(".test.ts")).flatMap(({ name, isDirectory }) =>
       isDirectory
         ? declared(`${folder}/${name}`)
         : [...Deno.readTextFileSync(`${folder}/${name}`).matchAll(/= defineStream\(\{\s*name: "(.*?)"/g)].map((
