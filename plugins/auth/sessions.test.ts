@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { AUDIT, authDesk, INTERNAL, userDesk } from "../../tests/support/accounts.ts";
 import { eventually } from "../../tests/support/eventually.ts";
-import { outcome } from "../../tests/support/http.ts";
-import { ok } from "../../tests/support/lobby-desk.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
 import { startTestServer } from "../../tests/support/server.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
 

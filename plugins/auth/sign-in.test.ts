@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { AUDIT, authDesk, INTERNAL, newDeviceKey, userDesk } from "../../tests/support/accounts.ts";
-import { outcome } from "../../tests/support/http.ts";
-import { ok } from "../../tests/support/lobby-desk.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
 import { startTestServer } from "../../tests/support/server.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
 

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { Account } from "../../contracts/user.ts";
 import { AUDIT, INTERNAL, userDesk } from "../../tests/support/accounts.ts";
-import { outcome } from "../../tests/support/http.ts";
-import { ok } from "../../tests/support/lobby-desk.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
 import { startTestServer } from "../../tests/support/server.ts";
 import { testOn, testOnBothStores } from "../../tests/support/stores.ts";
 

@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { fill, startEconomy } from "../../tests/support/economy.ts";
 import { eventually } from "../../tests/support/eventually.ts";
-import { outcome } from "../../tests/support/http.ts";
-import { ok } from "../../tests/support/lobby-desk.ts";
+import { ok, outcome } from "../../tests/support/http.ts";
 import { testOnBothStores } from "../../tests/support/stores.ts";
 
 const WALLETS = "/api/v1/internal/wallets";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { ok } from "../support/lobby-desk.ts";
+import { ok } from "../support/http.ts";
 import { eventually } from "../support/eventually.ts";
 import { type Player, seat, signIn } from "../support/players.ts";
 import type { TestServer } from "../support/server.ts";

@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { AUDIT, authDesk, INTERNAL, newDeviceKey } from "../support/accounts.ts";
-import { outcome } from "../support/http.ts";
-import { ok } from "../support/lobby-desk.ts";
+import { ok, outcome } from "../support/http.ts";
 import { inCheckout, ServerProcess } from "../support/process.ts";
 import { testOn, testOnBothStores } from "../support/stores.ts";
 

@@ -4,8 +4,6 @@ import { userDesk } from "./accounts.ts";
 import { eventually } from "./eventually.ts";
 import { ok, type Send } from "./http.ts";
 
-export { ok };
-
 export const LOBBY = "/api/v1/lobby";
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;
