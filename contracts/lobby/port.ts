@@ -1,4 +1,4 @@
-import type { Page } from "../paging.ts";
+import { allPages } from "../all-pages.ts";
 import { type ApiOf, routePort } from "../port.ts";
 import type { Membership } from "./enrollment.ts";
 import type { GameStatus, InternalGame } from "./games.ts";
@@ -11,19 +11,6 @@ export const lobbyPort = routePort("lobby", "lobby", {
   games: lobbyRoutes.adminListGames,
 });
 export type Lobby = ApiOf<typeof lobbyPort>;
-
-async function allPages<Item>(
-  list: (query: { page_size: number; page_token?: string }) => Promise<Page<Item>>,
-): Promise<Item[]> {
-  const items: Item[] = [];
-  let page_token: string | undefined;
-  do {
-    const page = await list({ page_size: 200, page_token });
-    items.push(...page.items);
-    page_token = page.next_page_token;
-  } while (page_token);
-  return items;
-}
 
 /** Every game that has this status, newest first. */
 export function allGames(lobby: Lobby, status: GameStatus): Promise<InternalGame[]> {

@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
+import { allPages } from "../../../../contracts/all-pages.ts";
 import type { Game, GameStatus, Membership } from "../../../../contracts/lobby.ts";
 import { to } from "../navigation.ts";
 import { client, me } from "../session.ts";
 import { Action } from "../ui/dialog.tsx";
 import { capitalised, moment, schedule } from "../ui/format.ts";
-import { allPages, Load, unless } from "../ui/load.tsx";
+import { Load, unless } from "../ui/load.tsx";
 import { Facts, Page, Status, Tabs } from "../ui/page.tsx";
 import { RACE_NAME, seatsOf } from "./lists.tsx";
 import { Applications, Invites, Members } from "./roster.tsx";

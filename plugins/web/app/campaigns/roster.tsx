@@ -1,11 +1,12 @@
 import type { JSX } from "preact";
+import { allPages } from "../../../../contracts/all-pages.ts";
 import type { Application, Invite, Membership } from "../../../../contracts/lobby.ts";
 import { Person } from "../people.tsx";
 import { client } from "../session.ts";
 import { Action } from "../ui/dialog.tsx";
 import { text } from "../ui/fields.ts";
 import { moment } from "../ui/format.ts";
-import { allPages, unless } from "../ui/load.tsx";
+import { unless } from "../ui/load.tsx";
 import { Section, Status } from "../ui/page.tsx";
 import { Rows, Table } from "../ui/table.tsx";
 import type { Campaign } from "./campaign.tsx";

@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
+import { allPages } from "../../../../contracts/all-pages.ts";
 import type { MatchResult, MatchSummary } from "../../../../contracts/matches.ts";
 import { nameOf, Person } from "../people.tsx";
 import { client } from "../session.ts";
 import { figure, signed } from "../ui/format.ts";
-import { allPages, useLoad } from "../ui/load.tsx";
+import { useLoad } from "../ui/load.tsx";
 import type { Seated } from "./board.tsx";
 import { payoutOf, winnersOf } from "./standing.ts";
 

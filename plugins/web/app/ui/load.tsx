@@ -2,7 +2,6 @@ import { signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { ApiError } from "../../../../contracts/api-error.ts";
-import type { Page } from "../../../../contracts/paging.ts";
 import { Orbits } from "./art.tsx";
 import { explain, isOutage } from "./format.ts";
 
@@ -89,22 +88,4 @@ export async function unless<T>(call: Promise<T>, ...statuses: number[]): Promis
     if (error instanceof ApiError && statuses.includes(error.status)) return null;
     throw error;
   }
-}
-
-/** The query of one page of a list. */
-export interface PageRequest {
-  page_size: number;
-  page_token?: string;
-}
-
-/** Every item of a list that is short by its nature, such as a roster. */
-export async function allPages<T>(from: (page: PageRequest) => Promise<Page<T>>): Promise<T[]> {
-  const items: T[] = [];
-  let page_token: string | undefined;
-  do {
-    const page = await from({ page_size: 200, page_token });
-    items.push(...page.items);
-    page_token = page.next_page_token;
-  } while (page_token);
-  return items;
 }

@@ -1,7 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
+import type { PageRequest } from "../../../../contracts/all-pages.ts";
 import type { Page } from "../../../../contracts/paging.ts";
-import { Empty, Load, type PageRequest, type Source } from "./load.tsx";
+import { Empty, Load, type Source } from "./load.tsx";
 
 /** A list that comes in pages. */
 export interface ListSource<T> extends Omit<Source<T>, "from"> {
