@@ -6,6 +6,7 @@ export const unauthenticated = (message: string): ApiError => new ApiError(401, 
 export const forbidden = (message: string): ApiError => new ApiError(403, "forbidden", message);
 export const notFound = (message: string): ApiError => new ApiError(404, "not_found", message);
 export const conflict = (message: string): ApiError => new ApiError(409, "conflict", message);
+export const limitExceeded = (message: string): ApiError => new ApiError(422, "limit_exceeded", message);
 
 /** A dependency is away. The cause is logged, and the caller does not see it. */
 export const unavailable = (cause: unknown): ApiError =>

@@ -1,10 +1,10 @@
 import type { Transaction } from "../../contracts/store.ts";
 import type { Eligibility } from "../../contracts/user.ts";
-import { unavailable, unlessMissing } from "../kit/errors.ts";
+import { limitExceeded, unavailable, unlessMissing } from "../kit/errors.ts";
 import { records } from "../kit/records.ts";
 import { type Commitment, countCommitments } from "./commitments.ts";
 import type { Change, Deps } from "./deps.ts";
-import { eligibilityDenied, limitExceeded, subjectNotFound } from "./refusals.ts";
+import { eligibilityDenied, subjectNotFound } from "./refusals.ts";
 
 /** What the user service said of a user. */
 export interface Standing {
@@ -16,10 +16,26 @@ export interface Standing {
   limits: Eligibility["effective_limits"];
 }
 
+// Players read these refusals, so each says in words what its marker or limit is about.
+
+const ALLOWED_BY = {
+  can_create_private_game: "create private games",
+  can_manage_private_game: "invite players",
+  can_join_game: "join games",
+} as const satisfies Partial<Record<keyof Eligibility["markers"], string>>;
+
+const COUNTED_BY = {
+  owned_private_games: "private games of your own",
+  active_private_games: "private games under way",
+  pending_public_applications: "open applications",
+  pending_private_invites_sent: "open invitations",
+  active_game_memberships: "games joined",
+} as const satisfies Partial<Record<Commitment, string>>;
+
 /** What an action takes: a marker that is true, and room under each limit. */
-export interface Requirements {
-  marker?: keyof Eligibility["markers"];
-  limits?: Commitment[];
+interface Requirements {
+  marker?: keyof typeof ALLOWED_BY;
+  limits?: Array<keyof typeof COUNTED_BY>;
 }
 
 /** Far longer than any request lasts. */
@@ -63,11 +79,13 @@ export async function requireEligible(
   const { user, exists, blocked, markers, askedAt } = standing;
   const banishment = await banishments.get(tx, user);
   if (!exists || blocked || (banishment && banishment.at > askedAt)) throw subjectNotFound("user");
-  if (marker && !markers[marker]) throw eligibilityDenied(`${marker} is false for this account`);
+  if (marker && !markers[marker]) {
+    throw eligibilityDenied(`this account may not ${ALLOWED_BY[marker]} (${marker} is false)`);
+  }
   for (const kind of limits) {
     const limit = limitOn(standing, kind);
     if (limit !== undefined && await countCommitments(tx, kind, user) >= limit) {
-      throw limitExceeded(`max_${kind} is ${limit}, and is reached`);
+      throw limitExceeded(`you have reached your limit on ${COUNTED_BY[kind]} (max_${kind} is ${limit})`);
     }
   }
 }

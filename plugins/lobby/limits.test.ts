@@ -9,7 +9,10 @@ async function oneGetsThrough(limit: string, attempts: Array<() => Promise<Reply
   const replies = await Promise.all(attempts.map((attempt) => attempt()));
   const refused = replies.filter(({ status }) => status >= 300);
   assert.deepEqual(refused.map(outcome), attempts.slice(1).map(() => "422 limit_exceeded"), limit);
-  assert.match(refused[0].body.error.message, new RegExp(limit));
+  assert.match(
+    refused[0].body.error.message,
+    new RegExp(`^you have reached your limit on [a-z ]+ \\(${limit} is 1\\)$`),
+  );
   return [replies.findIndex(({ status }) => status < 300), replies.indexOf(refused[0])];
 }
 

@@ -1,7 +1,7 @@
 import { ApiError } from "../../contracts/api-error.ts";
 import type { Transaction } from "../../contracts/store.ts";
 import { ECONOMY } from "../../contracts/wallet.ts";
-import { forbidden } from "../kit/errors.ts";
+import { forbidden, limitExceeded } from "../kit/errors.ts";
 import type { Deps } from "./deps.ts";
 import { type Engagements, engagements, starts, tickets } from "./records.ts";
 
@@ -11,7 +11,7 @@ const MAX_PRACTICE = 3;
 type Engagement = Engagements["matches"][number];
 
 const notAllowed = (): ApiError => forbidden("this account may not join games");
-const atLimit = (what: string): ApiError => new ApiError(422, "limit_exceeded", `a player has at most ${what}`);
+const atLimit = (what: string): ApiError => limitExceeded(`a player has at most ${what}`);
 
 /** Refuses a user without `can_join_game`. Gives the time at which they had it, for `engage`. */
 export async function checkEligibility({ users, clock }: Deps, player: string): Promise<number> {

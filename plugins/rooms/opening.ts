@@ -1,8 +1,7 @@
-import { ApiError } from "../../contracts/api-error.ts";
 import type { PublicRoomDraft, Room, RoomDraft } from "../../contracts/rooms.ts";
 import type { Transaction } from "../../contracts/store.ts";
 import { ECONOMY, Tokens } from "../../contracts/wallet.ts";
-import { conflict, invalidRequest } from "../kit/errors.ts";
+import { conflict, invalidRequest, limitExceeded } from "../kit/errors.ts";
 import { newId } from "../kit/ids.ts";
 import type { Deps } from "./deps.ts";
 import { roomOf } from "./directory.ts";
@@ -61,7 +60,7 @@ export async function openPrivateRoom(deps: Deps, owner: string, draft: RoomDraf
   await deps.store.transact(ECONOMY, async (tx) => {
     const owned = await ownedRooms.get(tx, owner) ?? [];
     if (owned.length >= MAX_OWNED_ROOMS) {
-      throw new ApiError(422, "limit_exceeded", `a player has at most ${MAX_OWNED_ROOMS} rooms: close one first`);
+      throw limitExceeded(`a player has at most ${MAX_OWNED_ROOMS} rooms: close one first`);
     }
     ownedRooms.put(tx, owner, [...owned, room.room_id]);
     addRoom(deps, tx, room);
