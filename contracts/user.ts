@@ -8,7 +8,7 @@ export * from "./user/events.ts";
 export { Grant, PlanCommand } from "./user/policy-routes.ts";
 export * from "./user/shapes.ts";
 export { BlockOutcome } from "./user/sign-in-routes.ts";
-export { Actor, Audit, CountryCode, DisplayName } from "./user/values.ts";
+export { Actor, Audit, AUTH_ACTOR } from "./user/values.ts";
 
 /** Accounts, plans, sanctions and limits. */
 export const userRoutes = { ...signInRoutes, ...accountRoutes, ...policyRoutes };

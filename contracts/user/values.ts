@@ -52,6 +52,9 @@ export const GivenTime = Text.pipe(z.iso.datetime({ offset: true, error: "must b
 export const Actor = z.strictObject({ type: Label, id: Label.optional() });
 export type Actor = z.infer<typeof Actor>;
 
+/** The actor of what sign-in does by itself, or on behalf of its caller. */
+export const AUTH_ACTOR: Actor = { type: "service", id: "authsession" };
+
 /** Why a command was given, and by whom. */
 export const Audit = z.strictObject({ reason_code: Label, actor: Actor });
 export type Audit = z.infer<typeof Audit>;

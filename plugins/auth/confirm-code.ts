@@ -1,5 +1,5 @@
 import type { Confirmation } from "../../contracts/auth.ts";
-import type { Audit } from "../../contracts/user.ts";
+import { type Audit, AUTH_ACTOR } from "../../contracts/user.ts";
 import { digest } from "../kit/digest.ts";
 import { hasStatus, messageOf } from "../kit/errors.ts";
 import { failChallenge, liveChallenge, saveChallenge, spendAttempt } from "./challenges.ts";
@@ -11,7 +11,7 @@ import { createSession, revokeSession } from "./sessions.ts";
 
 type Device = NonNullable<Challenge["confirmed"]>;
 
-const LOST_TO_BLOCK: Audit = { reason_code: "blocked_by_policy", actor: { type: "service", id: "authsession" } };
+const LOST_TO_BLOCK: Audit = { reason_code: "blocked_by_policy", actor: AUTH_ACTOR };
 
 /** The challenge, if the code is right. Guesses queue up, so that none overtakes the count of the wrong ones. */
 async function checkCode({ store, clock, codeKey }: Deps, { challenge_id, code }: Confirmation): Promise<Challenge> {

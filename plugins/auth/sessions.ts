@@ -1,6 +1,7 @@
 import { type Session, sessionEvents } from "../../contracts/auth.ts";
-import type { IndexEntry, Transaction } from "../../contracts/store.ts";
+import type { Transaction } from "../../contracts/store.ts";
 import type { Audit } from "../../contracts/user.ts";
+import { batchesOf } from "../kit/batches.ts";
 import { newTimedId } from "../kit/ids.ts";
 import { emit } from "../kit/streams.ts";
 import type { Deps } from "./deps.ts";
@@ -54,19 +55,17 @@ export async function getSession({ store }: Deps, sessionId: string): Promise<Se
 }
 
 /** The unexpired sessions of an index, a batch at a time. */
-async function* batchesOf({ store, clock }: Deps, index: string): AsyncGenerator<Session[]> {
+async function* sessionsIn({ store, clock }: Deps, index: string): AsyncGenerator<Session[]> {
   const reader = store.read(AUTH);
-  let entries: IndexEntry[] = [];
-  do {
-    entries = await reader.range(index, { min: clock.now(), after: entries.at(-1), limit: BATCH, reverse: true });
-    const found = await Promise.all(entries.map(({ member }) => sessions.get(reader, member)));
+  for await (const ids of batchesOf(reader, index, { min: clock.now(), limit: BATCH, reverse: true })) {
+    const found = await Promise.all(ids.map((id) => sessions.get(reader, id)));
     yield found.flatMap((record) => record ? [record.session] : []);
-  } while (entries.length === BATCH);
+  }
 }
 
 /** A user's sessions of both statuses, newest first. */
 export async function listSessions(deps: Deps, userId: string): Promise<Session[]> {
-  const all = (await Array.fromAsync(batchesOf(deps, sessionsOf(userId)))).flat();
+  const all = (await Array.fromAsync(sessionsIn(deps, sessionsOf(userId)))).flat();
   // The index runs by expiry, which is another order once the TTL has been changed.
   return all.sort((a, b) => Date.parse(b.created_at) - Date.parse(a.created_at));
 }
@@ -106,7 +105,7 @@ export async function revokeSessionsOf(
   untilMs = Infinity,
 ): Promise<string[]> {
   const revoked: string[] = [];
-  for await (const batch of batchesOf(deps, activeSessionsOf(userId))) {
+  for await (const batch of sessionsIn(deps, activeSessionsOf(userId))) {
     const due = batch.filter(({ created_at }) => Date.parse(created_at) <= untilMs);
     revoked.push(...await revoke(deps, due.map(({ device_session_id }) => device_session_id), audit));
   }

@@ -1,18 +1,15 @@
-import { mailRoutes, type MalformedCommand } from "../../contracts/mail.ts";
+import type { MalformedCommand } from "../../contracts/mail.ts";
 import { definePlugin } from "../../contracts/plugin.ts";
-import { handle } from "../../contracts/route.ts";
 import { rejectionLog } from "../kit/rejections.ts";
 import { scheduleGauges } from "../kit/schedule-gauges.ts";
 import { type DueWorker, dueWorker } from "../kit/workers.ts";
 import { attemptDelivery } from "./attempts.ts";
 import { commandConsumer } from "./commands.ts";
 import type { Deps } from "./deps.ts";
-import { listDeliveries } from "./listing.ts";
-import { deliverLoginCode } from "./login-codes.ts";
-import { listAttempts, resend, showDelivery } from "./operator.ts";
 import { providerFor } from "./provider.ts";
 import { EXPIRING, MAIL, QUEUES } from "./records.ts";
 import { removeExpired } from "./retention.ts";
+import { mailEndpoints } from "./routes.ts";
 import { settings } from "./settings.ts";
 import { bundledTemplates } from "./templates/bundled.ts";
 import { readTemplateFolder } from "./templates/folder.ts";
@@ -56,17 +53,7 @@ export const mail = definePlugin({
     });
     const malformed = rejectionLog<MalformedCommand>(deps, MAIL, settings.MAIL_ATTEMPT_TTL);
     return {
-      routes: [
-        handle(
-          mailRoutes.deliverLoginCode,
-          ({ headers, body }) => deliverLoginCode(deps, headers["idempotency-key"], body),
-        ),
-        handle(mailRoutes.list, ({ query }) => listDeliveries(deps, query)),
-        handle(mailRoutes.get, ({ params }) => showDelivery(deps, params.delivery_id)),
-        handle(mailRoutes.attempts, async ({ params }) => ({ items: await listAttempts(deps, params.delivery_id) })),
-        handle(mailRoutes.resend, async ({ params }) => ({ delivery_id: await resend(deps, params.delivery_id) })),
-        handle(mailRoutes.malformedCommands, ({ query }) => malformed.page(query)),
-      ],
+      routes: mailEndpoints(deps, malformed),
       consumers: [commandConsumer(deps, malformed)],
       workers: [...senders.values(), retention],
       stop: scheduleGauges(deps, "mail.attempt_schedule", store.read(MAIL), Object.values(QUEUES)),

@@ -1,13 +1,12 @@
 import { InboxItem } from "../../contracts/notification.ts";
 import type { Page, PageQuery } from "../../contracts/paging.ts";
 import type { IndexEntry, Transaction } from "../../contracts/store.ts";
+import { batchesOf } from "../kit/batches.ts";
 import { notFound } from "../kit/errors.ts";
 import { pageIndex } from "../kit/paging.ts";
 import { entryTime } from "../kit/streams.ts";
 import type { Deps } from "./deps.ts";
-import { EXPIRING, inboxItems, inboxOf, NOTIFICATION, notifications, unreadOf } from "./records.ts";
-
-type StoredItem = InboxItem & { expires_at_ms: number };
+import { EXPIRING, inboxItems, inboxOf, NOTIFICATION, notifications, type StoredItem, unreadOf } from "./records.ts";
 
 const MARKED_AT_ONCE = 200;
 
@@ -57,18 +56,15 @@ export function markRead(deps: Deps, user: string, id: string): Promise<InboxIte
 /** Marks what is unread now, a batch a commit, and gives how many that was. */
 export async function markAllRead(deps: Deps, user: string): Promise<number> {
   let marked = 0;
-  let after: IndexEntry | undefined;
-  do {
-    const query = { limit: MARKED_AT_ONCE, reverse: true, after };
-    const entries = await deps.store.read(NOTIFICATION).range(unreadOf(user), query);
+  const query = { limit: MARKED_AT_ONCE, reverse: true };
+  for await (const members of batchesOf(deps.store.read(NOTIFICATION), unreadOf(user), query)) {
     marked += await deps.store.transact(NOTIFICATION, async (tx) => {
-      const items = await Promise.all(entries.map(({ member }) => inboxItems.get(tx, [user, idOf(member)])));
+      const items = await Promise.all(members.map((member) => inboxItems.get(tx, [user, idOf(member)])));
       const unread = items.flatMap((item) => item && item.read_at_ms === undefined ? item : []);
       for (const item of unread) stamp(deps, tx, user, item);
       return unread.length;
     });
-    after = entries.at(MARKED_AT_ONCE - 1);
-  } while (after);
+  }
   return marked;
 }
 

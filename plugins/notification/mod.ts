@@ -1,24 +1,18 @@
-import {
-  type MalformedIntent,
-  notificationIntents,
-  notificationRoutes as routes,
-} from "../../contracts/notification.ts";
+import { type MalformedIntent, notificationIntents } from "../../contracts/notification.ts";
 import { definePlugin } from "../../contracts/plugin.ts";
-import { handle } from "../../contracts/route.ts";
 import { usersPort } from "../../contracts/user.ts";
 import { gauge } from "../kit/metrics.ts";
 import { rejectionLog } from "../kit/rejections.ts";
 import { scheduleGauges } from "../kit/schedule-gauges.ts";
 import { entryTime } from "../kit/streams.ts";
 import { type DueWorker, dueWorker } from "../kit/workers.ts";
-import { listDeadLetters, replay } from "./dead-letters.ts";
 import type { Deps } from "./deps.ts";
-import { listInbox, markAllRead, markRead, removeExpired } from "./inbox.ts";
+import { removeExpired } from "./inbox.ts";
 import { intentConsumer } from "./intake.ts";
-import { listPreferences, setPreference } from "./preferences.ts";
 import { DUE_ROUTES, EXPIRING, GROUP, NOTIFICATION } from "./records.ts";
 import { Registry } from "./registry.ts";
 import { attemptRoute } from "./retries.ts";
+import { notificationEndpoints } from "./routes.ts";
 import { settings } from "./settings.ts";
 
 const JOBS = [
@@ -48,19 +42,7 @@ export const notification = definePlugin({
       }),
     ];
     return {
-      routes: [
-        handle(routes.inbox, ({ user, query }) => listInbox(deps, user, query)),
-        handle(routes.markRead, ({ user, params }) => markRead(deps, user, params.notification_id)),
-        handle(routes.markAllRead, async ({ user }) => ({ marked: await markAllRead(deps, user) })),
-        handle(routes.preferences, async ({ user }) => ({ items: await listPreferences(deps, user) })),
-        handle(
-          routes.setPreference,
-          ({ user, params, body }) => setPreference(deps, user, params.notification_type, body),
-        ),
-        handle(routes.malformedIntents, ({ query }) => malformed.page(query)),
-        handle(routes.deadLetters, ({ query }) => listDeadLetters(deps, query)),
-        handle(routes.replay, ({ params }) => replay(deps, params.notification_id, params.route_id)),
-      ],
+      routes: notificationEndpoints(deps, malformed),
       consumers: [intentConsumer(deps, malformed)],
       workers: [...workers.values()],
       stop: () => gauges.forEach((stop) => stop()),

@@ -1,10 +1,8 @@
 import type { Channel, Preference } from "../../contracts/notification.ts";
 import { invalidRequest, notFound } from "../kit/errors.ts";
 import type { Deps } from "./deps.ts";
-import { NOTIFICATION, preferences } from "./records.ts";
+import { type Choice, NOTIFICATION, preferences } from "./records.ts";
 import type { KnownType } from "./registry.ts";
-
-type Choice = Partial<Record<Channel, boolean>>;
 
 function present({ name, channels: { user = [] } }: KnownType, choice: Choice = {}): Preference {
   return { notification_type: name, ...Object.fromEntries(user.map((channel) => [channel, choice[channel] ?? true])) };

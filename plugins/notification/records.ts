@@ -56,10 +56,16 @@ export const EXPIRING = "expiring";
 /** The fingerprint of what was accepted, by producer and idempotency key. */
 export const receipts = records<string>("receipt");
 
+/** An inbox item, with the expiry that it keeps when it is rewritten. */
+export type StoredItem = InboxItem & { expires_at_ms: number };
+
 /** By user and notification. */
-export const inboxItems = records<InboxItem & { expires_at_ms: number }>("item");
+export const inboxItems = records<StoredItem>("item");
 export const inboxOf = (user: string): string => keyOf("inbox", user);
 export const unreadOf = (user: string): string => keyOf("unread", user);
 
+/** The channels that a user has turned on or off for one type. */
+export type Choice = Partial<Record<Channel, boolean>>;
+
 /** By user: their choices, by type. */
-export const preferences = records<Record<string, Partial<Record<Channel, boolean>> | undefined>>("preferences");
+export const preferences = records<Record<string, Choice | undefined>>("preferences");

@@ -1,6 +1,9 @@
 import type { Ticket } from "../../contracts/rooms.ts";
+import { consume, type Consumer } from "../../contracts/stream.ts";
+import { LIFECYCLE_TYPES, userLifecycleEvents } from "../../contracts/user.ts";
 import { ECONOMY } from "../../contracts/wallet.ts";
 import { conflict } from "../kit/errors.ts";
+import { closeRoomsOf } from "./closing.ts";
 import type { Deps } from "./deps.ts";
 import { findRoom } from "./directory.ts";
 import { type Dismissal, Queue } from "./queue.ts";
@@ -42,11 +45,23 @@ export async function leaveQueue(deps: Deps, roomId: string, player: string): Pr
 }
 
 /** Takes a deleted or blocked user out of every queue, and turns back any join of theirs that is under way. */
-export async function evict(deps: Deps, player: string): Promise<void> {
+async function evict(deps: Deps, player: string): Promise<void> {
   const engaged = await deps.store.transact(ECONOMY, async (tx) => {
     const { matches = [] } = await engagements.get(tx, player) ?? {};
     engagements.put(tx, player, { matches, evicted_at_ms: deps.clock.now() });
     return new Set(matches.map(({ room_id }) => room_id));
   });
   await Promise.all([...engaged].map((roomId) => withdraw(deps, roomId, player, "user removed")));
+}
+
+/** Evicts users who were blocked for good or deleted, and closes the rooms of the deleted. */
+export function evictDeparted(deps: Deps): Consumer {
+  return consume(userLifecycleEvents, {
+    group: "rooms",
+    async handle({ event_type, user_id }) {
+      if (!LIFECYCLE_TYPES.some((type) => type === event_type)) return;
+      await evict(deps, user_id);
+      if (event_type === "user.lifecycle.deleted") await closeRoomsOf(deps, user_id);
+    },
+  });
 }

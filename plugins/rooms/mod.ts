@@ -2,17 +2,16 @@ import { z } from "zod";
 import { matchHostPort, routersPort } from "../../contracts/matches.ts";
 import { definePlugin, type Worker } from "../../contracts/plugin.ts";
 import { ratingsPort } from "../../contracts/ratings.ts";
-import { consume } from "../../contracts/stream.ts";
-import { LIFECYCLE_TYPES, userLifecycleEvents, usersPort } from "../../contracts/user.ts";
+import { usersPort } from "../../contracts/user.ts";
 import { ECONOMY, walletPort } from "../../contracts/wallet.ts";
 import { duration, flag } from "../kit/settings.ts";
 import { dueWorker } from "../kit/workers.ts";
-import { clearOut, closeRoomsOf } from "./closing.ts";
+import { clearOut } from "./closing.ts";
 import { closeDefaultRooms, defaultRoomKeeper, openDefaultRooms } from "./default-rooms.ts";
 import type { Deps } from "./deps.ts";
 import { Desk } from "./desk.ts";
 import type { LaneId } from "./lanes.ts";
-import { evict } from "./leave.ts";
+import { evictDeparted } from "./leave.ts";
 import { CLOSINGS_DUE, LANES_DUE, STARTS_DUE } from "./records.ts";
 import { attendLane } from "./review.ts";
 import { roomEndpoints } from "./routes.ts";
@@ -65,14 +64,7 @@ export const rooms = definePlugin({
     return {
       routes: roomEndpoints(deps),
       workers: settings.ROOMS_DEFAULTS ? [...workers, defaultRoomKeeper(deps)] : workers,
-      consumers: [consume(userLifecycleEvents, {
-        group: "rooms",
-        async handle({ event_type, user_id }) {
-          if (!LIFECYCLE_TYPES.some((type) => type === event_type)) return;
-          await evict(deps, user_id);
-          if (event_type === "user.lifecycle.deleted") await closeRoomsOf(deps, user_id);
-        },
-      })],
+      consumers: [evictDeparted(deps)],
       start: () => settings.ROOMS_DEFAULTS ? openDefaultRooms(deps) : closeDefaultRooms(deps),
     };
   },

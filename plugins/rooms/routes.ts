@@ -1,4 +1,4 @@
-import { roomRoutes } from "../../contracts/rooms.ts";
+import { roomRoutes as routes } from "../../contracts/rooms.ts";
 import { type Endpoint, handle } from "../../contracts/route.ts";
 import { closeRoom } from "./closing.ts";
 import type { Deps } from "./deps.ts";
@@ -15,19 +15,19 @@ export function roomEndpoints(deps: Deps): Endpoint[] {
     return { room_id, status: "closed" };
   }
   return [
-    handle(roomRoutes.list, ({ user, query }) => listRooms(deps, user, query)),
-    handle(roomRoutes.get, ({ params }) => readRoom(deps, params.room_id)),
-    handle(roomRoutes.create, ({ user, body }) => openPrivateRoom(deps, user, body)),
-    handle(roomRoutes.close, ({ user, params }) => close(params.room_id, user)),
-    handle(roomRoutes.createPublic, ({ body }) => openPublicRoom(deps, body)),
-    handle(roomRoutes.closeAny, ({ params }) => close(params.room_id)),
+    handle(routes.list, ({ user, query }) => listRooms(deps, user, query)),
+    handle(routes.get, ({ params }) => readRoom(deps, params.room_id)),
+    handle(routes.create, ({ user, body }) => openPrivateRoom(deps, user, body)),
+    handle(routes.close, ({ user, params }) => close(params.room_id, user)),
+    handle(routes.createPublic, ({ body }) => openPublicRoom(deps, body)),
+    handle(routes.closeAny, ({ params }) => close(params.room_id)),
     handle(
-      roomRoutes.join,
+      routes.join,
       ({ user, params, body }) =>
         joinQueue(deps, { roomId: params.room_id, player: user, amount: body.amount, requestId: body.request_id }),
     ),
-    handle(roomRoutes.ticket, ({ user, params }) => readTicket(deps, params.room_id, user)),
-    handle(roomRoutes.leave, ({ user, params }) => leaveQueue(deps, params.room_id, user)),
-    handle(roomRoutes.practice, ({ user, params, body }) => practice(deps, params.room_id, user, body.amount)),
+    handle(routes.ticket, ({ user, params }) => readTicket(deps, params.room_id, user)),
+    handle(routes.leave, ({ user, params }) => leaveQueue(deps, params.room_id, user)),
+    handle(routes.practice, ({ user, params, body }) => practice(deps, params.room_id, user, body.amount)),
   ];
 }

@@ -12,8 +12,14 @@ export interface AccountRecord {
 /** By user id. A deleted account has none. */
 export const accounts = records<AccountRecord>("account");
 
-/** Whose an address is, or why it may have no account. By the address's digest, so that a block keeps no address. */
-export const addresses = records<{ user_id?: string; block_reason_code?: string }>("address");
+/** Whose an address is, or why it may have no account. */
+export interface AddressRecord {
+  user_id?: string;
+  block_reason_code?: string;
+}
+
+/** By the address's digest, so that a block keeps no address. */
+export const addresses = records<AddressRecord>("address");
 
 /** By user name. It outlives its account, which keeps the name reserved. */
 export const userNames = records<{ user_id: string }>("user-name");

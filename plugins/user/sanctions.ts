@@ -1,12 +1,9 @@
-import type { Account, Actor, Sanction, SanctionCode } from "../../contracts/user.ts";
+import { type Account, AUTH_ACTOR, type Sanction, type SanctionCode } from "../../contracts/user.ts";
 import { canonicalJson } from "../kit/canonical-json.ts";
 import { invalidRequest } from "../kit/errors.ts";
 import type { Change, Rule } from "./changes.ts";
 import { checkPeriod, timestamp } from "./periods.ts";
 import { stateConflict } from "./refusals.ts";
-
-/** The actor of a block that came through sign-in's routes. */
-export const AUTH_ACTOR: Actor = { type: "service", id: "authsession" };
 
 function sanctionOf(account: Account, code: SanctionCode): Sanction | undefined {
   return account.active_sanctions.find(({ sanction_code }) => sanction_code === code);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { Reader, Transaction } from "../../contracts/store.ts";
-import { type Account, type BlockOutcome, type PlanCode, UserSettings } from "../../contracts/user.ts";
+import { type Account, AUTH_ACTOR, type BlockOutcome, type PlanCode, UserSettings } from "../../contracts/user.ts";
 import { digest } from "../kit/digest.ts";
 import { newId, randomText } from "../kit/ids.ts";
 import { parseOrRefuse } from "../kit/validation.ts";
@@ -10,14 +10,21 @@ import type { Deps } from "./deps.ts";
 import { planChange, planFrom } from "./entitlements.ts";
 import { timestamp } from "./periods.ts";
 import { profileChange, settingsChange } from "./profile.ts";
-import { type AccountRecord, accounts, addresses, REGISTRATION, userNames, USERS } from "./records.ts";
-import { AUTH_ACTOR, blockLogin, blockOn } from "./sanctions.ts";
+import {
+  type AccountRecord,
+  accounts,
+  addresses,
+  type AddressRecord,
+  REGISTRATION,
+  userNames,
+  USERS,
+} from "./records.ts";
+import { blockLogin, blockOn } from "./sanctions.ts";
 
 const NAME_ALPHABET = "abcdefghijklmnopqrstuvwxyz0123456789";
 
 const Registration = z.object({ registration_context: UserSettings });
 
-type Found = { user_id?: string; block_reason_code?: string };
 type Blocked = { outcome: BlockOutcome; user_id: string };
 
 export async function isRegistrationOpen(reader: Reader): Promise<boolean> {
@@ -33,7 +40,7 @@ export async function resolveEmail(
   reader: Reader,
   email: string,
   now: number,
-): Promise<Found & { kind: "existing" | "creatable" | "blocked" }> {
+): Promise<AddressRecord & { kind: "existing" | "creatable" | "blocked" }> {
   const [address, open] = await Promise.all([addresses.get(reader, digest(email)), isRegistrationOpen(reader)]);
   const record = address?.user_id ? await accounts.get(reader, address.user_id) : undefined;
   const block_reason_code = record
@@ -88,7 +95,7 @@ export function ensureAccount(
   { store, clock, defaultPlan }: Deps,
   email: string,
   registration_context: UserSettings = { preferred_language: "en", time_zone: "UTC" },
-): Promise<Found & { outcome: "existing" | "created" | "blocked" }> {
+): Promise<AddressRecord & { outcome: "existing" | "created" | "blocked" }> {
   return store.transact(USERS, async (tx) => {
     const { kind, ...found } = await resolveEmail(tx, email, clock.now());
     if (kind !== "creatable") return { outcome: kind, ...found };

@@ -1,4 +1,6 @@
+import { MatchResult, matchResults } from "../../contracts/matches.ts";
 import type { QueueEntry } from "../../contracts/router.ts";
+import { consume, type Consumer } from "../../contracts/stream.ts";
 import { ECONOMY } from "../../contracts/wallet.ts";
 import { meter } from "../kit/metrics.ts";
 import type { Deps } from "./deps.ts";
@@ -19,7 +21,7 @@ function addsUp(stakes: QueueEntry[], balances: QueueEntry[]): boolean {
  * Pays a match's pot to all its players in one commit, which also removes the pot: a repeat finds nothing to pay.
  * Without `balances`, or with ones that do not add up, each gets their stake back.
  */
-export function settle(deps: Deps, match_id: string, balances: QueueEntry[] | undefined): Promise<void> {
+function settle(deps: Deps, match_id: string, balances: QueueEntry[] | undefined): Promise<void> {
   return deps.store.transact(ECONOMY, async (tx) => {
     const pot = await pots.get(tx, match_id);
     if (!pot) return;
@@ -40,6 +42,15 @@ export function settle(deps: Deps, match_id: string, balances: QueueEntry[] | un
       settlements.add(1, { outcome: paid ? "paid" : balances ? "mismatch" : "refunded" });
       if (balances && !paid) deps.log.error("a result differs from the stakes, which were refunded", { match_id });
     });
+  });
+}
+
+/** Settles each match as its result is announced. */
+export function resultConsumer(deps: Deps): Consumer {
+  return consume(matchResults, {
+    group: "wallet",
+    handle: ({ match_id, status, result_json }) =>
+      settle(deps, match_id, status === "void" ? undefined : MatchResult.parse(JSON.parse(result_json)).balances),
   });
 }
 
