@@ -2,7 +2,7 @@ import type { GameStatus } from "../../contracts/lobby.ts";
 import { plan } from "../../plugins/games/frontier/bot.ts";
 import type frontier from "../../plugins/games/frontier/router.ts";
 import type { View } from "../../plugins/games/frontier/view.ts";
-import { poll, startThrowaway, type Visitor } from "./throwaway.ts";
+import { poll, type ThrowawayServer, type Visitor } from "./throwaway.ts";
 
 const RACES = ["Vela", "Orin", "Tessari"];
 const LAST_TURN = 24;
@@ -88,8 +88,7 @@ async function claimName({ race, client }: Bot, print: Print): Promise<void> {
 }
 
 /** Bots play a short campaign of frontier, from enrollment to a registered race name, through the public client alone. */
-export async function playCampaignDemo(print: Print = console.log): Promise<void> {
-  await using server = await startThrowaway();
+export async function playCampaignDemo(server: ThrowawayServer, print: Print = console.log): Promise<void> {
   const bots = await Promise.all(
     RACES.map(async (race) => ({ race, ...await server.signIn(`${race.toLowerCase()}@example.test`) })),
   );

@@ -1,6 +1,6 @@
 import type { Client, MatchHandle } from "../../contracts/client/mod.ts";
 import type ticTacToe from "../../plugins/games/tic-tac-toe/router.ts";
-import { poll, startThrowaway } from "./throwaway.ts";
+import { poll, type ThrowawayServer } from "./throwaway.ts";
 
 const STAKE = 100;
 const MOVES = [[1, 1], [1, 0], [0, 0], [2, 2], [0, 2], [0, 1], [2, 0]];
@@ -10,8 +10,7 @@ async function settledBalance(client: Client): Promise<number> {
 }
 
 /** Two players sign in, stake and play tic-tac-toe, through the public client alone. */
-export async function playMatchDemo(): Promise<void> {
-  await using server = await startThrowaway();
+export async function playMatchDemo(server: ThrowawayServer): Promise<void> {
   const players: Client[] = [];
   for (const email of ["x@example.test", "o@example.test"]) {
     const { client } = await server.signIn(email);

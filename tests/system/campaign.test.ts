@@ -4,6 +4,7 @@ import type { DeliverySummary } from "../../contracts/mail.ts";
 import { plan } from "../../plugins/games/frontier/bot.ts";
 import type frontier from "../../plugins/games/frontier/router.ts";
 import { playCampaignDemo } from "../../services/cli/demo-campaign.ts";
+import { startThrowaway } from "../../services/cli/throwaway.ts";
 import { TestClock } from "../support/clock.ts";
 import { eventually } from "../support/eventually.ts";
 import { ok, outcome } from "../support/http.ts";
@@ -135,7 +136,8 @@ for (const [type, enroll] of Object.entries(enrollments)) {
 }
 
 Deno.test("the demo plays a campaign from enrollment to a registered race name", async () => {
+  await using server = await startThrowaway();
   const lines: string[] = [];
-  await playCampaignDemo((line) => lines.push(line));
+  await playCampaignDemo(server, (line) => lines.push(line));
   assert.match(lines.join("\n"), /redeems an invite.*is won by.*registers the race name/s);
 });
