@@ -1,8 +1,10 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 
-/** A player with a stake, or with a payout: a user id and a whole number of tokens. */
+/** A player with a stake, or with a payout, in whole tokens. */
 export interface QueueEntry {
+  /** A user id, or in practice a bot's, such as `bot-1`. */
   player: string;
+  /** The stake in a queue; in `balances`, all that the player gets back, their own stake included. */
   amount: number;
 }
 
@@ -39,13 +41,15 @@ export interface Context<Config = unknown> {
   config: Config;
   /** Starts at 1. */
   turn: number;
+  /** The only randomness that a hook may use: `Math.random` would break replays. */
   random: Random;
-  /** Refuses a move, with a reason that its player sees. */
+  /** In `input` and `checkOrders`: refuses the move, with a reason that its player sees. */
   reject(reason: string): never;
 }
 
 /** The context of a hook in which one player acts. */
 export interface PlayerContext<Config = unknown> extends Context<Config> {
+  /** Who acts: the id that their queue entry has. */
   player: string;
 }
 
@@ -56,7 +60,9 @@ export interface ForfeitContext<Config = unknown> extends PlayerContext<Config> 
 
 /** One player's named whole numbers. */
 export interface PlayerStats {
+  /** The `player` of their queue entry. */
   user_id: string;
+  /** Any other member is a whole number of at least 0. */
   [name: string]: string | number;
 }
 

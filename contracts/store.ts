@@ -2,7 +2,9 @@ import type { StreamFields, Streams } from "./stream.ts";
 
 /** A member of an index. Entries are ordered by score, then by the member's UTF-8 bytes. */
 export interface IndexEntry {
+  /** Unique in its index, and not empty. */
   member: string;
+  /** Any finite number; often a time in Unix milliseconds. */
   score: number;
 }
 
@@ -14,6 +16,7 @@ export interface ScoreBounds {
 
 /** A stretch of an index. It costs the same however long the index is. */
 export interface RangeQuery extends ScoreBounds {
+  /** The most entries to give. */
   limit: number;
   /** Highest first. */
   reverse?: boolean;
@@ -34,11 +37,13 @@ export interface RecordOptions {
 
 /** Reads one partition. Reads that are started together share a round trip. */
 export interface Reader {
+  /** A record's value, or undefined if it is missing or has expired. `T` is not checked. */
   get<T>(key: string, options?: Pick<RecordOptions, "cached">): Promise<T | undefined>;
+  /** A stretch of an index, lowest score first. An index that was never written is empty. */
   range(index: string, query: RangeQuery): Promise<IndexEntry[]>;
   /** On SQLite this costs as much as the entries that it counts: keep a count that is read often in a record. */
   count(index: string, bounds?: ScoreBounds): Promise<number>;
-  /** Up to `count` entries of a log, starting at position `from`. */
+  /** Up to `count` entries of a log, starting at position `from`. The first is at 0. */
   readLog<T>(log: string, from: number, count: number): Promise<T[]>;
 }
 
@@ -47,11 +52,15 @@ export interface Reader {
  * writes. Index and log reads do not, and are not guarded: a rule such as "at most N" must rest on a record.
  */
 export interface Transaction extends Reader {
+  /** The one partition that it reads and writes. */
   readonly partition: string;
+  /** Creates or replaces a record. `value` must be JSON. */
   put(key: string, value: unknown, options?: RecordOptions): void;
+  /** Removes a record, if there is one. Index entries that name it stay. */
   delete(key: string): void;
   /** Adds a member to an index, or moves it. */
   index(index: string, member: string, score: number): void;
+  /** Removes a member, if the index has it. */
   unindex(index: string, member: string): void;
   /** Removes every member whose score is `max` or less. */
   trimIndex(index: string, max: number): void;
@@ -76,6 +85,7 @@ export interface Subscriber {
 export interface Store {
   /** Whether other processes may be using the same data. */
   readonly shared: boolean;
+  /** The reading side of streams. A plugin declares `consumers` instead. */
   readonly streams: Streams;
   /**
    * Runs `body` and commits its writes durably. If a record that it read has changed meanwhile it runs again, also
