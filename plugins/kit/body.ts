@@ -8,6 +8,8 @@ const utf8 = new TextDecoder("utf-8", { fatal: true });
 const tooLarge = (maxBytes: number): ApiError =>
   new ApiError(413, "payload_too_large", `body must be at most ${maxBytes} bytes`);
 
+const cutOff = (): ApiError => invalidRequest("body was cut off");
+
 async function readChunks({ body }: Request, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -20,20 +22,30 @@ async function readChunks({ body }: Request, maxBytes: number): Promise<Uint8Arr
   return new Uint8Array(Buffer.concat(chunks));
 }
 
+/** A body cannot outgrow its declared length, and reading it whole is several times cheaper than a stream. */
+async function readWhole(request: Request, length: number): Promise<Uint8Array<ArrayBuffer>> {
+  const body = await request.bytes();
+  // An HTTP/2 stream that is reset without an error reads as if it had ended.
+  if (body.length < length) throw cutOff();
+  return body;
+}
+
 /** Reads a request's body, and stops as soon as it is too big (413) or too slow (408). */
 export async function readBody(
   request: Request,
   maxBytes: number,
   timeoutMs = 10_000,
 ): Promise<Uint8Array<ArrayBuffer>> {
-  const length = request.headers.has("transfer-encoding") ? null : request.headers.get("content-length");
-  if (Number(length) > maxBytes) throw tooLarge(maxBytes);
+  // A repeated header reads as "5, 5". The server holds the body to the first.
+  const length = request.headers.has("transfer-encoding")
+    ? NaN
+    : Number.parseInt(request.headers.get("content-length") ?? "", 10);
+  if (length > maxBytes) throw tooLarge(maxBytes);
   const late = (): ApiError => new ApiError(408, "request_timeout", `body must arrive within ${timeoutMs} ms`);
   try {
-    // A body cannot outgrow its declared length, and reading it whole is several times cheaper than a stream.
-    return await within(timeoutMs, length === null ? readChunks(request, maxBytes) : request.bytes(), late);
+    return await within(timeoutMs, length >= 0 ? readWhole(request, length) : readChunks(request, maxBytes), late);
   } catch (error) {
-    throw error instanceof ApiError ? error : invalidRequest("body was cut off");
+    throw error instanceof ApiError ? error : cutOff();
   }
 }
 
