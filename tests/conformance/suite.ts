@@ -34,6 +34,20 @@ export const behaviours = {
     assert.equal(await store.read("p").get("a/b {c}"), undefined);
   },
 
+  async "a name with a NUL or a lone surrogate means the same before and after an export"(store) {
+    await store.transact("p", (tx) => (tx.put("k\0x", 1), tx.index("i\0x", "m\0x", 1), tx.append("l\0x", 0, 1)));
+    const halves = ["s\ud800", "s\ud801"];
+    const counts = [await increment(store, halves[0]), await increment(store, halves[1])];
+    const items = await Array.fromAsync(store.engine.transfer.dump());
+    assert.deepEqual(await Promise.all(halves.map((key) => store.read("p").get(key))), [2, 2]);
+    assert.deepEqual(counts, [1, 2]);
+    assert.deepEqual(
+      items.map(({ name, member }) => member ? `${name} ${member}` : name).sort(),
+      ["i\0x m\0x", "k\0x", "l\0x", "s\ufffd"],
+    );
+    assert.deepEqual(await store.read("p").range("i\0x", { limit: 9 }), [{ member: "m\0x", score: 1 }]);
+  },
+
   async "a record expires by the clock, and can then be made anew"(store, clock) {
     await store.transact("p", (tx) => tx.put("k", 5, { expiresAt: clock.now() + 60_000 }));
     assert.equal(await store.read("p").get("k"), 5);

@@ -12,6 +12,8 @@ export async function backUp(path: string, target: string): Promise<void> {
   try {
     // Not VACUUM INTO, which Deno allows only with every permission. In one step, or each commit would restart it.
     await backup(db, target, { rate: 2 ** 31 - 1 });
+  } catch (cause) {
+    throw new Error(`cannot copy ${path} to ${target}: ${messageOf(cause)}`, { cause });
   } finally {
     db.close();
   }

@@ -86,6 +86,8 @@ export class Database {
    */
   atomically<T>(work: () => T): T {
     try {
+      // SQLite ends it when a read meets an I/O error, and each write would then commit by itself.
+      if (!this.#db.isTransaction) this.run("BEGIN");
       const result = work();
       this.run("COMMIT");
       return result;

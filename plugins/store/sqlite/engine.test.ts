@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { DatabaseSync } from "node:sqlite";
 import { openTestStore } from "../../../tests/support/open-store.ts";
 import { tempDir } from "../../../tests/support/tools.ts";
+import { backUp } from "./backup.ts";
+import { Database } from "./database.ts";
 
 Deno.test("a file has one owner, who keeps it private", async () => {
   using dir = tempDir();
@@ -33,4 +35,20 @@ Deno.test("a newer format, or another program's file, is refused untouched", asy
     await assert.rejects(openTestStore({ url: `sqlite:${path}` }), message);
     assert.deepEqual(Deno.readFileSync(path), before);
   }
+});
+
+Deno.test("a group is all or nothing, also after SQLite has ended the open transaction by itself", () => {
+  using dir = tempDir();
+  const db = new Database(`${dir.path}/orrery.db`);
+  db.run("ROLLBACK");
+  const insertTwice = () => [1, 1].forEach((id) => db.run("INSERT INTO record_journal VALUES (?, '[]')", id));
+  assert.throws(() => db.atomically(insertTwice), /UNIQUE/);
+  assert.deepEqual(db.rows("SELECT * FROM record_journal"), []);
+  db.close();
+});
+
+Deno.test("a backup that fails names both files", async () => {
+  using dir = tempDir();
+  Deno.writeTextFileSync(`${dir.path}/notes`, "not a store ".repeat(100));
+  await assert.rejects(backUp(`${dir.path}/notes`, `${dir.path}/copy`), /notes to .*copy: file is not a database/);
 });

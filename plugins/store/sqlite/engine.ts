@@ -15,6 +15,9 @@ import { sqliteTransfer } from "./transfer.ts";
 
 const SWEEP_EVERY_MS = 10_000;
 
+/** The file holds UTF-8, which has one spelling for every lone surrogate: the journal must not tell them apart. */
+const keyIn = (partition: string, key: string): string => `${partition}/${key.toWellFormed()}`;
+
 /** The embedded engine: one file, one process, one fsync for the commits that arrive together. */
 export class SqliteEngine implements Engine {
   readonly shared = false;
@@ -45,7 +48,7 @@ export class SqliteEngine implements Engine {
   }
 
   get(partition: string, key: string): Promise<StoredRecord | undefined> {
-    return answer(() => this.#records.get(`${partition}/${key}`));
+    return answer(() => this.#records.get(keyIn(partition, key)));
   }
 
   range(partition: string, index: string, query: RangeQuery): Promise<IndexEntry[]> {
@@ -70,19 +73,19 @@ export class SqliteEngine implements Engine {
   }
 
   #findChanged({ partition, checks }: Commit): string | undefined {
-    return checks.find(([key, version]) => this.#records.versionOf(`${partition}/${key}`) !== version)?.[0];
+    return checks.find(([key, version]) => this.#records.versionOf(keyIn(partition, key)) !== version)?.[0];
   }
 
   #apply({ partition, version }: Commit, write: Write): void {
     switch (write.op) {
       case "put":
-        return this.#records.put(`${partition}/${write.key}`, {
+        return this.#records.put(keyIn(partition, write.key), {
           json: write.json,
           version,
           expiresAt: write.expiresAt,
         });
       case "delete":
-        return this.#records.put(`${partition}/${write.key}`, undefined);
+        return this.#records.put(keyIn(partition, write.key), undefined);
       case "index":
         return this.#indexes.add(`${partition}/${write.index}`, write.member, write.score);
       case "unindex":

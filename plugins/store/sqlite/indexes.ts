@@ -1,9 +1,10 @@
 import type { IndexEntry, RangeQuery, ScoreBounds } from "../../../contracts/store.ts";
 import type { Database } from "./database.ts";
 
-const FORWARD = `SELECT member, score FROM index_entries
+// Quoted, because `node:sqlite` ends the text that it reads at a NUL.
+const FORWARD = `SELECT json_quote(member) AS quoted, score FROM index_entries
   WHERE name = ? AND (score, member) > (?, ?) AND score <= ? ORDER BY score, member LIMIT ?`;
-const BACKWARD = `SELECT member, score FROM index_entries
+const BACKWARD = `SELECT json_quote(member) AS quoted, score FROM index_entries
   WHERE name = ? AND (score, member) < (?, ?) AND score >= ? ORDER BY score DESC, member DESC LIMIT ?`;
 
 /** No member is empty, and SQLite sorts every blob after every text. */
@@ -22,8 +23,9 @@ export class SqliteIndexes {
     const resumes = after && (reverse ? after.score <= max : after.score >= min);
     const edge = reverse ? [max, AFTER_ALL_MEMBERS] : [min, BEFORE_ALL_MEMBERS];
     const start = resumes ? [after.score, after.member] : edge;
-    const rows = this.#db.rows<IndexEntry>(reverse ? BACKWARD : FORWARD, name, ...start, reverse ? min : max, limit);
-    return rows.map(({ member, score }) => ({ member, score }));
+    const sql = reverse ? BACKWARD : FORWARD;
+    const rows = this.#db.rows<{ quoted: string; score: number }>(sql, name, ...start, reverse ? min : max, limit);
+    return rows.map(({ quoted, score }) => ({ member: JSON.parse(quoted), score }));
   }
 
   count(name: string, { min = -Infinity, max = Infinity }: ScoreBounds): number {

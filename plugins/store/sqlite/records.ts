@@ -45,9 +45,8 @@ export class SqliteRecords {
 
   constructor(db: Database) {
     this.#db = db;
-    for (
-      const { id, entries } of db.each<{ id: number; entries: string }>("SELECT * FROM record_journal ORDER BY id")
-    ) {
+    const sql = "SELECT * FROM record_journal ORDER BY id";
+    for (const { id, entries } of db.each<{ id: number; entries: string }>(sql)) {
       const written = (JSON.parse(entries) as Entry[]).map(([key, version, expiresAt, value]): [string, Newest] => {
         const record = version
           ? { version, expiresAt: expiresAt ?? undefined, json: JSON.stringify(value) }

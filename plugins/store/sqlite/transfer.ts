@@ -5,31 +5,32 @@ import { entryId, rowId, type StreamTable } from "./stream-table.ts";
 
 const RESTORE_GROUP = "INSERT INTO stream_groups VALUES (?1, ?2, ?3, ?3, '[]')";
 
-function place(key: string): { partition: string; name: string } {
+// Names are quoted, because `node:sqlite` ends the text that it reads at a NUL.
+const RECORDS = "SELECT json_quote(key) AS name, json, expires_at FROM records";
+const MEMBERS = "SELECT json_quote(name) AS name, json_quote(member) AS member, score FROM index_entries";
+const LOGS = "SELECT json_quote(log) AS name, position, json FROM log_entries ORDER BY id";
+const ENTRIES = "SELECT * FROM stream_entries ORDER BY stream, id";
+
+function place(quoted: string): { partition: string; name: string } {
+  const key: string = JSON.parse(quoted);
   const slash = key.indexOf("/");
   return { partition: key.slice(0, slash), name: key.slice(slash + 1) };
 }
 
 function* dump(db: Database): Iterable<StoreItem> {
-  for (const row of db.each<{ key: string; json: string; expires_at: number | null }>("SELECT * FROM records")) {
-    yield { kind: "record", ...place(row.key), json: row.json, expires_at_ms: row.expires_at ?? undefined };
-  }
   for (
-    const { name, member, score } of db.each<{ name: string; member: string; score: number }>(
-      "SELECT * FROM index_entries",
-    )
+    const { name, json, expires_at } of db.each<{ name: string; json: string; expires_at: number | null }>(RECORDS)
   ) {
-    yield { kind: "index", ...place(name), member, score };
+    yield { kind: "record", ...place(name), json, expires_at_ms: expires_at ?? undefined };
   }
-  for (const row of db.each<{ log: string; position: number; json: string }>("SELECT * FROM log_entries ORDER BY id")) {
-    yield { kind: "log", ...place(row.log), position: row.position, json: row.json };
+  for (const { name, member, score } of db.each<{ name: string; member: string; score: number }>(MEMBERS)) {
+    yield { kind: "index", ...place(name), member: JSON.parse(member), score };
   }
-  for (
-    const row of db.each<{ stream: string; id: number; fields: string }>(
-      "SELECT * FROM stream_entries ORDER BY stream, id",
-    )
-  ) {
-    yield { kind: "entry", stream: row.stream, id: entryId(row.id), fields: JSON.parse(row.fields) };
+  for (const { name, position, json } of db.each<{ name: string; position: number; json: string }>(LOGS)) {
+    yield { kind: "log", ...place(name), position, json };
+  }
+  for (const { stream, id, fields } of db.each<{ stream: string; id: number; fields: string }>(ENTRIES)) {
+    yield { kind: "entry", stream, id: entryId(id), fields: JSON.parse(fields) };
   }
   for (const row of db.each<{ stream: string; name: string; acked_id: number }>("SELECT * FROM stream_groups")) {
     yield { kind: "group", stream: row.stream, name: row.name, acked_id: entryId(row.acked_id) };
