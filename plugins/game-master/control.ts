@@ -1,10 +1,9 @@
 import type { LobbyGameEvent } from "../../contracts/lobby.ts";
 import { MatchSummary } from "../../contracts/matches.ts";
 import { forbidden, notFound, unlessMissing } from "../kit/errors.ts";
+import { isNewEntry } from "../kit/streams.ts";
 import type { Deps } from "./deps.ts";
 import { amend, type Campaign, GAME_MASTER, readCampaign } from "./records.ts";
-
-const isLater = (entryId: string, than: string): boolean => entryId.localeCompare(than, "en", { numeric: true }) > 0;
 
 /**
  * Pauses or resumes the match as the lobby last said, and again if it has said more meanwhile. So events need not be
@@ -14,7 +13,7 @@ async function followLobby(deps: Deps, gameId: string, said: Campaign["clock"]):
   while (said) {
     await unlessMissing(said.paused ? deps.matches.pause(gameId) : deps.matches.resume(gameId));
     const { clock } = await readCampaign(deps.store, gameId);
-    said = clock && isLater(clock.entry_id, said.entry_id) ? clock : undefined;
+    said = clock && isNewEntry(clock.entry_id, said.entry_id) ? clock : undefined;
   }
 }
 
@@ -60,8 +59,7 @@ export async function applyGameEvent(deps: Deps, event: LobbyGameEvent, entry_id
   const said = { paused: event_type === "game.paused", entry_id };
   const { clock } = await deps.store.transact(
     GAME_MASTER,
-    (tx) =>
-      amend(tx, game_id, ({ clock }) => !clock || isLater(entry_id, clock.entry_id) ? { clock: said } : undefined),
+    (tx) => amend(tx, game_id, ({ clock }) => isNewEntry(entry_id, clock?.entry_id) ? { clock: said } : undefined),
   );
   if (clock?.entry_id === entry_id) await followLobby(deps, game_id, clock);
 }

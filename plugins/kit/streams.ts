@@ -22,6 +22,17 @@ export function entryTime(id: string): number {
   return Number.parseInt(id, 10);
 }
 
+/** Orders entry ids. */
+export function compareIds(a: string, b: string): number {
+  const [[aMs, aCounter], [bMs, bCounter]] = [a, b].map((id) => id.split("-").map(Number));
+  return aMs - bMs || aCounter - bCounter;
+}
+
+/** Whether an entry comes after the last one that was applied, if there is one. */
+export function isNewEntry(id: string, lastId: string | undefined): boolean {
+  return lastId === undefined || compareIds(id, lastId) > 0;
+}
+
 /** Whether a field holds bytes rather than text. */
 export function isBinaryField(name: string): boolean {
   return name.endsWith("_bytes");

@@ -1,12 +1,12 @@
 import { type GmLobbyEvent, jobResults, PlayerTurnStats } from "../../../contracts/lobby.ts";
 import { unavailable } from "../../kit/errors.ts";
-import { entryTime } from "../../kit/streams.ts";
+import { entryTime, isNewEntry } from "../../kit/streams.ts";
 import { type Deps, inChange, LOBBY } from "../deps.ts";
 import { foldStats } from "../race-names/capability.ts";
 import { progressRecords } from "../race-names/evaluation.ts";
 import { cancel, finish } from "./ending.ts";
 import { changeGame, loadCampaign } from "./records.ts";
-import { isNewEntry, isTerminal, isUnderWay } from "./rules.ts";
+import { isTerminal, isUnderWay } from "./rules.ts";
 
 /**
  * A start and its finish come on different streams, so after a crash the finish can be read first. It would be lost

@@ -66,10 +66,3 @@ export function patched<Patched extends Game>(game: Patched, patch: Partial<Game
   }
   return settled({ ...game, ...patch });
 }
-
-/** Whether a stream entry comes after the last one that was applied, if there is one. */
-export function isNewEntry(id: string, lastId: string | undefined): boolean {
-  if (lastId === undefined) return true;
-  const [[time, counter], [lastTime, lastCounter]] = [id, lastId].map((text) => text.split("-").map(Number));
-  return time > lastTime || (time === lastTime && counter > lastCounter);
-}

@@ -1,10 +1,10 @@
 import type { InternalGame, JobResult } from "../../../contracts/lobby.ts";
 import { hasStatus, messageOf } from "../../kit/errors.ts";
+import { isNewEntry } from "../../kit/streams.ts";
 import { about, publish, tell } from "../announcements.ts";
 import type { Change, Deps } from "../deps.ts";
 import { register, sendStopJob } from "./game-master.ts";
 import { type Campaign, changeGame, inGame, saveCampaign } from "./records.ts";
-import { isNewEntry } from "./rules.ts";
 
 /** A game whose match exists and whose clock is still to be started. */
 interface Bound {

@@ -25,9 +25,3 @@ export function nextId(id: string): string {
   const [ms, counter] = id.split("-");
   return `${ms}-${BigInt(counter) + 1n}`;
 }
-
-/** Orders entry ids. */
-export function compareIds(a: string, b: string): number {
-  const [[aMs, aCounter], [bMs, bCounter]] = [a, b].map((id) => id.split("-").map(Number));
-  return aMs - bMs || aCounter - bCounter;
-}

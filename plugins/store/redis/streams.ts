@@ -1,9 +1,10 @@
 import type { GroupProgress, GroupReader, StreamEntry, Streams, TailReader } from "../../../contracts/stream.ts";
 import { messageOf } from "../../kit/errors.ts";
+import { compareIds } from "../../kit/streams.ts";
 import { BlockingReader } from "./blocking-reader.ts";
 import { away, type Commands, type Connections } from "./connections.ts";
 import { RedisGroupReader } from "./group-reader.ts";
-import { compareIds, nextId, type RawEntry, toEntries } from "./stream-replies.ts";
+import { nextId, type RawEntry, toEntries } from "./stream-replies.ts";
 
 /** Where Redis cannot tell a group's lag, entries are counted up to this many. */
 const MAX_COUNTED = 10_000;
