@@ -8,10 +8,10 @@ import { Email, Locale, Text } from "./values.ts";
 /** The template of the sign-in mail. Its one variable is `code`. */
 export const LOGIN_CODE_TEMPLATE = "auth.login_code";
 
-export const DeliverySource = z.enum(["authsession", "notification", "operator_resend"]);
-export const PayloadMode = z.enum(["rendered", "template"]);
-export const DeliveryStatus = z.enum(["queued", "rendered", "sending", "sent", "suppressed", "failed", "dead_letter"]);
-export const AttemptStatus = z.enum([
+const DeliverySource = z.enum(["authsession", "notification", "operator_resend"]);
+const PayloadMode = z.enum(["rendered", "template"]);
+const DeliveryStatus = z.enum(["queued", "rendered", "sending", "sent", "suppressed", "failed", "dead_letter"]);
+const AttemptStatus = z.enum([
   "scheduled",
   "in_progress",
   "provider_accepted",

@@ -68,13 +68,12 @@ export const Game = z.object({
 export type Game = z.infer<typeof Game>;
 
 /** The match that runs a campaign. */
-export const RuntimeBinding = z.object({
+const RuntimeBinding = z.object({
   container_id: z.string(),
   engine_endpoint: z.string(),
   runtime_job_id: z.string().describe("The id of the job result's stream entry"),
   bound_at: z.int(),
 });
-export type RuntimeBinding = z.infer<typeof RuntimeBinding>;
 
 /** A campaign, as admins and other services see it. */
 export const InternalGame = Game.extend({ runtime_binding: RuntimeBinding.optional() });

@@ -42,7 +42,7 @@ interface Recipient {
 }
 
 /** A draft with all that other services know of its recipients, so that nothing but the store can fail it now. */
-export interface Parcel extends Draft {
+interface Parcel extends Draft {
   recipients: Recipient[];
   hidden: Hidden;
 }

@@ -46,7 +46,7 @@ export interface TranslationJob {
   trace: Trace;
 }
 
-export type Translation = TranslationJob | { status: "done"; subject: string; body: string } | { status: "failed" };
+type Translation = TranslationJob | { status: "done"; subject: string; body: string } | { status: "failed" };
 
 /** By message id and language. */
 export const translations = records<Translation>("translation");

@@ -1,7 +1,7 @@
 import type { Reader, RecordOptions, Transaction } from "../../contracts/store.ts";
 
 /** What names a record among its kind: one string, or several. */
-export type Id = string | readonly string[];
+type Id = string | readonly string[];
 
 function escapePart(part: string): string {
   return part.includes("%") || part.includes("/") ? part.replaceAll("%", "%25").replaceAll("/", "%2F") : part;

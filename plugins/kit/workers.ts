@@ -28,7 +28,7 @@ export function periodic(
 }
 
 /** Work that waits in an index whose scores are due times. */
-export interface DueJobs {
+interface DueJobs {
   name: string;
   partition: string;
   index: string;

@@ -7,7 +7,7 @@ import type { Change, Deps } from "./deps.ts";
 import { eligibilityDenied, subjectNotFound } from "./refusals.ts";
 
 /** What the user service said of a user. */
-export interface Standing {
+interface Standing {
   user: string;
   askedAt: number;
   exists: boolean;

@@ -43,7 +43,7 @@ export const ALL = "deliveries";
 
 /** The list filters that have an index, the most selective first. */
 export const FILTERS = ["idempotency_key", "recipient", "status", "template_id", "source"] as const;
-export type Filter = typeof FILTERS[number];
+type Filter = typeof FILTERS[number];
 
 /** The deliveries that pass one filter, by time of creation. */
 export const filterIndex = (filter: Filter, value: string): string => keyOf(filter, value);

@@ -9,7 +9,7 @@ const MAX_BATCH = 64;
 const BATCH_MS = 100;
 
 /** One change to a room's queue. Like a transaction's body, it may run again. */
-export interface Errand<T> {
+interface Errand<T> {
   /** Reads what `run` will read, so that a whole batch's reads share a round trip. It refuses nothing. */
   preload?(tx: Transaction): Promise<unknown>;
   run(tx: Transaction): Promise<T>;

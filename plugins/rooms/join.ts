@@ -18,7 +18,7 @@ import { SLOW_QUEUE_TTL_MS } from "./timing.ts";
 const joins = meter.createCounter("rooms.joins");
 
 /** A request to queue. */
-export interface Join {
+interface Join {
   roomId: string;
   player: string;
   amount: number;

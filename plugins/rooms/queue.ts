@@ -19,7 +19,7 @@ const dismissals = meter.createCounter("rooms.tickets_refunded");
 export type Dismissal = "left the queue" | "ticket lapsed" | "room closed" | "user removed" | "table broke up";
 
 /** A table that takes a player, as it would be with them. */
-export interface Place {
+interface Place {
   table: Table;
   seats: Seat[];
   verdict: Exclude<QueueVerdict, { status: "error" }>;

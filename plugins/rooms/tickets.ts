@@ -9,7 +9,7 @@ const PAST_KEPT_MS = 7 * DAY_MS;
 const MAX_REQUEST_IDS = 16;
 
 /** A room id and a user id. */
-export type TicketId = readonly [roomId: string, player: string];
+type TicketId = readonly [roomId: string, player: string];
 
 /** A ticket as its player sees it. */
 export function ticketOf({ status, match_id }: Ticket = { status: "none" }): Ticket {

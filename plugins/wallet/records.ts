@@ -11,7 +11,7 @@ export interface Purse {
 }
 
 /** The players whose holds a match will pay out. It exists from the seal until the payout. */
-export interface Pot {
+interface Pot {
   players: string[];
   sealed_at_ms: number;
 }

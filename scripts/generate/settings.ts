@@ -5,7 +5,7 @@ import { services } from "../../services/edition.ts";
 import { CommonSettings, HOST_DEV_DEFAULTS } from "../../services/host/host-settings.ts";
 
 /** One variable, as its schema has it. */
-export interface Setting {
+interface Setting {
   name: string;
   fallback?: string;
   inDev?: string;

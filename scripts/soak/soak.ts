@@ -26,7 +26,7 @@ export interface SoakOptions {
 }
 
 /** What a soak did, and all that it found wrong. */
-export interface SoakReport {
+interface SoakReport {
   faults: Record<string, number>;
   moves: number;
   matches: number;

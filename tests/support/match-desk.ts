@@ -42,7 +42,7 @@ export function startDesk(store: { url: string }, options: TestServerOptions = {
 export const DESK_ENV = { ORRERY_PLUGINS: inCheckout("tests/support/match-desk.ts") };
 
 /** A server with the desk. Users are named by their ids, unless `as` says how to reach it as one. */
-export interface DeskServer {
+interface DeskServer {
   publicUrl: string;
   internal: Send;
   as?(user: string): Send;

@@ -8,7 +8,7 @@ import { freePort, tempDir } from "./tools.ts";
 export const inCheckout = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 /** How to run the `orrery` command. */
-export interface CommandOptions extends Deno.CommandOptions {
+interface CommandOptions extends Deno.CommandOptions {
   /** The words that run it; the checkout's own unless given. */
   program?: string[];
 }
@@ -141,7 +141,7 @@ export class ServerProcess implements AsyncDisposable {
   }
 }
 
-export interface ProcessOptions {
+interface ProcessOptions {
   env?: Record<string, string>;
   /** All unless given. */
   services?: ServiceName[];

@@ -7,7 +7,7 @@ import { freePort, skipWithout } from "./tools.ts";
 export const withoutRedisServer = skipWithout("redis-server on PATH", hasRedisServer);
 
 /** Several Redis servers that act as one, with a replica for each master. */
-export interface Topology extends AsyncDisposable {
+interface Topology extends AsyncDisposable {
   url: string;
   /** Removes all data. */
   flush(): Promise<void>;

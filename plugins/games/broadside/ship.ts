@@ -25,7 +25,7 @@ export const move = z.discriminatedUnion("action", [
 ]);
 
 export type Move = z.output<typeof move>;
-export type Side = keyof typeof BEAM;
+type Side = keyof typeof BEAM;
 
 export interface Ship {
   player: string;

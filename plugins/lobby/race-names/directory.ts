@@ -9,7 +9,7 @@ import { nameTaken } from "../refusals.ts";
 import { canonicalKey } from "./canonical-key.ts";
 
 /** Every hold on one canonical key. They are one record with one holder, so two users can never both have it. */
-export interface Holding {
+interface Holding {
   key: string;
   user: string;
   reservations: Array<Omit<Reservation, "game_status">>;

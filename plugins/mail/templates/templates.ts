@@ -12,7 +12,7 @@ export interface TemplateSource {
 }
 
 /** A mail's words, or why there are none. */
-export type Rendering =
+type Rendering =
   | { text: { subject: string; text_body: string; html_body?: string }; fallback: boolean; failure?: undefined }
   | { text?: undefined; fallback?: undefined; failure: Outcome };
 

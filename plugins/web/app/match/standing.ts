@@ -6,7 +6,7 @@ export const isSeated = ({ players }: MatchSummary, userId?: string): boolean =>
   players.some(({ player }) => player === userId);
 
 /** The seats of a match, or of a log, which knows no stakes. */
-export type Stakes = Array<{ player: string; amount?: number }>;
+type Stakes = Array<{ player: string; amount?: number }>;
 
 export function payoutOf({ balances }: MatchResult, player?: string): number {
   return balances.find((seat) => seat.player === player)?.amount ?? 0;
