@@ -250,8 +250,8 @@ testOn(
     match.watch(() => {});
     await match.until(() => true);
     await match.move({ moves: [] });
-    await match.move({ moves: [] });
+    await Promise.all([match.move({ moves: [] }), match.move({ moves: [] })]);
     const inputs = sent.map((frame) => JSON.parse(frame)).filter(({ type }) => type === "input");
-    assert.deepEqual(inputs.map(({ seq }) => seq), [0, 1]);
+    assert.deepEqual(inputs.map(({ seq }) => seq), [0, 1, 1]);
   },
 );

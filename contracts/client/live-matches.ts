@@ -143,9 +143,11 @@ export class LiveMatches {
 
   #seqToAnswer(matchId: string, player = ""): number | undefined {
     const latest = this.#watches.get(matchId)?.latest;
+    // Any `seq` of the turn will do for orders, and replacing them does not end it.
+    if (latest?.orders !== undefined) return latest.seq;
     // An unanswered move is about to make that view an old one.
     if (this.#inputsOf(matchId).length > 0) return undefined;
-    return latest?.waiting_for.includes(player) || latest?.orders !== undefined ? latest.seq : undefined;
+    return latest?.waiting_for.includes(player) ? latest.seq : undefined;
   }
 
   #refused({ request_id, match_id = "", status, retry_after_ms, error: { code, message } }: ErrorFrame): void {
