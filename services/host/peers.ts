@@ -10,7 +10,7 @@ import type { HostSettings } from "./host-settings.ts";
 import { listenerOf } from "./route-table.ts";
 
 /** Longer than a router's hook and a store's timeout together. */
-export const CALL_TIMEOUT_MS = 15_000;
+const CALL_TIMEOUT_MS = 15_000;
 
 function textEntries(values: unknown): Array<[string, string]> {
   return Object.entries(values ?? {}).filter(([, value]) => value !== undefined).map((

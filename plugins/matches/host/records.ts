@@ -7,6 +7,7 @@ import type { Position, Table } from "../rules/position.ts";
 
 export const PARTITIONS = Array.from({ length: 16 }, (_, at) => `matches-${at}`);
 
+/** By the last digit of the id's `fingerprint`, written out so that a move builds no text for it. */
 export function partitionOf(matchId: string): string {
   let hash = 0x811c9dc5;
   for (let at = 0; at < matchId.length; at++) {
