@@ -1,7 +1,8 @@
 import type { AuditedMessage, MessageQuery } from "../../contracts/diplomail.ts";
 import type { Game } from "../../contracts/lobby.ts";
 import type { Page } from "../../contracts/paging.ts";
-import type { IndexEntry, Transaction } from "../../contracts/store.ts";
+import type { Transaction } from "../../contracts/store.ts";
+import { batchesOf } from "../kit/batches.ts";
 import { unlessMissing } from "../kit/errors.ts";
 import { pageIndex } from "../kit/paging.ts";
 import type { Deps } from "./deps.ts";
@@ -90,10 +91,8 @@ function endOf({ status, finished_at, updated_at }: Game): number {
 export async function purge(deps: Deps, days: number): Promise<{ game_ids: string[]; messages_deleted: number }> {
   const cutoff = deps.clock.now() - days * DAY_MS;
   const purged = { game_ids: [] as string[], messages_deleted: 0 };
-  let entries: IndexEntry[] = [];
-  do {
-    entries = await deps.store.read(DIPLOMAIL).range(GAMES_WITH_MAIL, { after: entries.at(-1), limit: BATCH });
-    const games = entries.map(({ member: game_id }) => unlessMissing(deps.lobby.game({ params: { game_id } })));
+  for await (const ids of batchesOf(deps.store.read(DIPLOMAIL), GAMES_WITH_MAIL, { limit: BATCH })) {
+    const games = ids.map((game_id) => unlessMissing(deps.lobby.game({ params: { game_id } })));
     for (const game of await Promise.all(games)) {
       if (!game || endOf(game) >= cutoff) continue;
       purged.game_ids.push(game.game_id);
@@ -101,6 +100,6 @@ export async function purge(deps: Deps, days: number): Promise<{ game_ids: strin
         erased = await eraseBatch(deps, game.game_id);
       }
     }
-  } while (entries.length === BATCH);
+  }
   return purged;
 }

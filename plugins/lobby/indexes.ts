@@ -1,27 +1,19 @@
 import type { Page, PageQuery } from "../../contracts/paging.ts";
-import type { IndexEntry, Reader, ScoreBounds } from "../../contracts/store.ts";
+import type { Reader } from "../../contracts/store.ts";
+import { batchesOf } from "../kit/batches.ts";
 import { pageIndex } from "../kit/paging.ts";
 import type { Records } from "../kit/records.ts";
 
-const BATCH = 256;
+/** How many entries of an index are read at a time. */
+export const BATCH = 256;
 
 /** The score that lists a record newest first. Every index is read upwards, so ties sort by id. */
 export const newestFirst = (createdAt: number): number => -createdAt;
 
-/** The members of an index, in batches. */
-export async function* batchesOf(reader: Reader, index: string, bounds: ScoreBounds = {}): AsyncGenerator<string[]> {
-  let after: IndexEntry | undefined;
-  do {
-    const entries = await reader.range(index, { ...bounds, limit: BATCH, after });
-    yield entries.map(({ member }) => member);
-    after = entries[BATCH - 1];
-  } while (after);
-}
-
 /** Every record that an index lists, as the transaction has left it so far. */
 export async function loadAll<Value>(reader: Reader, index: string, kind: Records<Value>): Promise<Value[]> {
   const found: Array<Value | undefined> = [];
-  for await (const ids of batchesOf(reader, index)) {
+  for await (const ids of batchesOf(reader, index, { limit: BATCH })) {
     found.push(...await Promise.all(ids.map((id) => kind.get(reader, id))));
   }
   return found.filter((value) => value !== undefined);

@@ -1,8 +1,9 @@
 import type { Worker } from "../../contracts/plugin.ts";
+import { batchesOf } from "../kit/batches.ts";
 import { hasStatus } from "../kit/errors.ts";
 import { periodic } from "../kit/workers.ts";
 import { LOBBY, type LocalDeps } from "./deps.ts";
-import { batchesOf } from "./indexes.ts";
+import { BATCH } from "./indexes.ts";
 
 /** Work that waits in an index whose scores are due times, so that a tick looks at nothing but what is due. */
 export interface DueWork {
@@ -18,7 +19,7 @@ export async function tick(deps: LocalDeps, { name, index, run }: DueWork, signa
     run(deps, member).catch((error) => {
       deps.log[hasStatus(error, 503) ? "warn" : "error"]("due work failed", { worker: name, member, error });
     });
-  for await (const members of batchesOf(deps.store.read(LOBBY), index, { max: deps.clock.now() })) {
+  for await (const members of batchesOf(deps.store.read(LOBBY), index, { max: deps.clock.now(), limit: BATCH })) {
     if (signal?.aborted) return;
     await Promise.all(members.map(attempt));
   }

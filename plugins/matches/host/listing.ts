@@ -1,5 +1,6 @@
 import type { MatchStatus } from "../../../contracts/matches.ts";
 import type { Page, PageQuery } from "../../../contracts/paging.ts";
+import { batchesOf } from "../../kit/batches.ts";
 import { pageIndex } from "../../kit/paging.ts";
 import { keyOf, records } from "../../kit/records.ts";
 import type { Deps } from "./deps.ts";
@@ -61,11 +62,7 @@ export function listMatches<Item>(
 /** The ids of a user's unfinished matches. */
 export async function* unfinishedOf({ store }: Deps, user: string): AsyncGenerator<string> {
   const index = indexOf(["user", user], "unfinished");
-  let batch = await store.read(LISTS).range(index, { limit: SCAN_BATCH });
-  while (batch.length > 0) {
-    yield* batch.map(({ member }) => member);
-    batch = await store.read(LISTS).range(index, { limit: SCAN_BATCH, after: batch.at(-1) });
-  }
+  for await (const ids of batchesOf(store.read(LISTS), index, { limit: SCAN_BATCH })) yield* ids;
 }
 
 export function countUnfinished({ store }: Deps): Promise<number> {

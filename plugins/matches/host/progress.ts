@@ -67,7 +67,7 @@ async function asBot<T>(match: Draft, bot: string, use: (move: unknown) => Promi
 }
 
 /** Simultaneous: resolves the turn with the orders that are in, and those of the bots. */
-export async function resolveTurn(match: Draft): Promise<void> {
+async function resolveTurn(match: Draft): Promise<void> {
   const { game, position, live, setup } = match;
   const sent = Object.entries(live.orders ?? {});
   const moves = sent.map(([player, { move }]) => [player, move]);

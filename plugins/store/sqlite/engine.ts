@@ -41,9 +41,9 @@ export class SqliteEngine implements Engine {
     this.#logs = new SqliteLogs(this.#db);
     this.#table = new StreamTable(this.#db);
     this.streams = new SqliteStreams(this.#db, this.#table, this.#commits);
-    this.transfer = sqliteTransfer(this.#db, this.#table, this.#commits, () => this.#settle());
+    this.transfer = sqliteTransfer(this.#db, this.#records, this.#table, this.#commits);
     this.#sweeper = setInterval(() => {
-      this.#sweep(clock.now()).catch((error) => log.warn("expired records stay", { cause: messageOf(error.cause) }));
+      this.sweep(clock.now()).catch((error) => log.warn("expired records stay", { cause: messageOf(error.cause) }));
     }, SWEEP_EVERY_MS);
   }
 
@@ -104,15 +104,11 @@ export class SqliteEngine implements Engine {
     while (!this.#closed && await this.#commits.add(step));
   }
 
-  /** Moves all that the journal holds now to the table of records. */
-  #settle(): Promise<void> {
-    const { lastRow } = this.#records;
-    return this.#inSteps(() => this.#records.settle(lastRow));
-  }
-
-  async #sweep(now: number): Promise<void> {
-    await this.#settle();
-    await this.#inSteps(() => this.#records.removeExpired(now));
+  /** Moves all that the journal holds now to the table, and then removes what has expired. */
+  async sweep(now: number): Promise<void> {
+    const { lastRow, table } = this.#records;
+    await this.#inSteps(() => this.#records.settle(lastRow));
+    await this.#inSteps(() => table.removeExpired(now));
   }
 
   /** There are no other nodes to hear from. */

@@ -10,8 +10,10 @@ const KEYS = ["a", "b", "c", 'd"\n', "é"];
 const write = fc.record({ key: fc.constantFrom(...KEYS), length: fc.constantFrom(-1, 1, 600_000) });
 const action = fc.record({
   writes: fc.array(write, { minLength: 1, maxLength: 3 }),
-  then: fc.constantFrom("go on", "go on", "go on", "fail", "reopen", "export"),
+  then: fc.constantFrom("go on", "go on", "go on", "fail", "reopen", "sweep"),
 });
+
+const byKey = ([a], [b]) => a < b ? -1 : 1;
 
 /** A score that SQLite refuses, which takes the whole group with it. */
 const failGroup = ({ engine }) =>
@@ -20,7 +22,7 @@ const failGroup = ({ engine }) =>
     writes: [{ op: "index", index: "i", member: "m", score: NaN }],
   });
 
-Deno.test("each record is its last durable write, through failed groups, restarts and exports", async () => {
+Deno.test("each record is its last durable write, through failed groups, restarts and sweeps", async () => {
   const property = fc.asyncProperty(fc.array(action, { minLength: 12, maxLength: 20 }), async (actions) => {
     using dir = tempDir();
     const location = { url: `sqlite:${dir.path}/orrery.db` };
@@ -35,11 +37,10 @@ Deno.test("each record is its last durable write, through failed groups, restart
       else for (const [key, value] of await written.then(() => values)) model.set(key, value);
 
       if (then === "reopen") store = await store.engine.close().then(() => openTestStore(location));
-      if (then === "export") {
-        const items = await Array.fromAsync(store.engine.transfer.dump());
-        const kept = new Map([...model].filter(([, value]) => value));
-        assert.deepEqual(new Map(items.map(({ name, json }) => [name, JSON.parse(json)])), kept);
-      }
+      if (then === "sweep") await store.engine.sweep(Date.now());
+      const items = await Array.fromAsync(store.engine.transfer.dump());
+      const kept = [...model].filter(([, value]) => value);
+      assert.deepEqual(items.map(({ name, json }) => [name, JSON.parse(json)]).sort(byKey), kept.sort(byKey));
       for (const key of KEYS) assert.deepEqual(await store.read("p").get(key), model.get(key));
     }
     await store.engine.close();
@@ -56,4 +57,19 @@ Deno.test("the journal stays bounded", async () => {
   db.close();
   assert.ok(length < 3e6, `the journal holds ${length} characters`);
   assert.equal((await store.read("p").get("0")).length, 200_000);
+});
+
+Deno.test("a sweep reclaims what has expired, and an export under way misses nothing", async () => {
+  using dir = tempDir();
+  await using store = await openTestStore({ url: `sqlite:${dir.path}/orrery.db` });
+  const put = (key, options?) => store.transact("p", (tx) => tx.put(key, 1, options));
+  const names = (items) => [...items].map(({ name }) => name).sort();
+  await Promise.all([put("a"), put("b"), put("expired", { expiresAt: 1 })]);
+  await store.engine.sweep(2);
+  await put("a");
+
+  const dump = store.engine.transfer.dump();
+  const first = dump.next().value;
+  await store.engine.sweep(2);
+  assert.deepEqual(names([first, ...dump]), ["a", "b"]);
 });

@@ -1,13 +1,12 @@
 import type { StoredRecord } from "../engine.ts";
 import type { Database } from "./database.ts";
+import { RecordTable } from "./record-table.ts";
 
 /** The journal's bound, in characters. Within it, a record that is written again never reaches its own page. */
 const JOURNAL_LENGTH = 2 ** 21;
 
 /** How much leaves the journal at once: enough to share pages, and too little to hold up the moves of that group. */
 const SETTLE_LENGTH = 2 ** 16;
-
-const EXPIRED_AT_ONCE = 1000;
 
 /** A key's newest write, which deletes it if it has no record, and the journal's row that holds it. */
 interface Newest {
@@ -28,11 +27,19 @@ function entryJson(key: string, record?: StoredRecord): string {
   return `[${JSON.stringify(key)}${rest}]`;
 }
 
+function parseEntry([key, version, expiresAt, value]: Entry): [string, StoredRecord | undefined] {
+  return [
+    key,
+    version === undefined ? undefined : { version, expiresAt: expiresAt ?? undefined, json: JSON.stringify(value) },
+  ];
+}
+
 /**
  * Records lie all over their table, so writing them in place would cost a page each. A group commit appends its
  * records to a journal instead, as one row. Old rows are settled: what is still the newest in them moves to the table.
  */
 export class SqliteRecords {
+  readonly table: RecordTable;
   readonly #db: Database;
   /** The journal, oldest row first, and by key. Both change only once a group is durable. */
   readonly #rows: JournalRow[] = [];
@@ -45,15 +52,11 @@ export class SqliteRecords {
 
   constructor(db: Database) {
     this.#db = db;
+    this.table = new RecordTable(db);
     const sql = "SELECT * FROM record_journal ORDER BY id";
     for (const { id, entries } of db.each<{ id: number; entries: string }>(sql)) {
-      const written = (JSON.parse(entries) as Entry[]).map(([key, version, expiresAt, value]): [string, Newest] => {
-        const record = version
-          ? { version, expiresAt: expiresAt ?? undefined, json: JSON.stringify(value) }
-          : undefined;
-        return [key, { record, row: id }];
-      });
-      this.#remember(id, new Map(written), entries.length);
+      const written = (JSON.parse(entries) as Entry[]).map(parseEntry);
+      this.#remember(id, new Map(written.map(([key, record]) => [key, { record, row: id }])), entries.length);
     }
   }
 
@@ -68,18 +71,20 @@ export class SqliteRecords {
 
   get(key: string): StoredRecord | undefined {
     const newest = this.#newest(key);
-    if (newest) return newest.record;
-    const sql = "SELECT json, version, expires_at FROM records WHERE key = ?";
-    const row = this.#db.row<{ json: string; version: string; expires_at: number | null }>(sql, key);
-    return row && { json: row.json, version: row.version, expiresAt: row.expires_at ?? undefined };
+    return newest ? newest.record : this.table.get(key);
   }
 
   versionOf(key: string): string {
     const newest = this.#newest(key);
-    const record = newest
-      ? newest.record
-      : this.#db.row<StoredRecord>("SELECT version FROM records WHERE key = ?", key);
-    return record?.version ?? "";
+    return (newest ? newest.record?.version : this.table.versionOf(key)) ?? "";
+  }
+
+  /** Every record. It writes nothing, so that a store can be exported from a full disk. */
+  *all(): Iterable<[key: string, record: StoredRecord]> {
+    // A copy, since rows may be settled while the caller waits.
+    const journalled = new Map(this.#journalled);
+    for (const [key, record] of this.table.all()) if (!journalled.has(key)) yield [key, record];
+    for (const [key, { record }] of journalled) if (record) yield [key, record];
   }
 
   /** Deletes the key if there is no record. Runs inside `atomically`. */
@@ -93,30 +98,12 @@ export class SqliteRecords {
     for (let row; length > 0 && (row = this.#rows[this.#settled])?.id <= lastRow; this.#settled++) {
       for (const key of row.keys) {
         const newest = this.#newest(key);
-        if (newest?.row === row.id) this.#place(key, newest.record);
+        if (newest?.row === row.id) this.table.put(key, newest.record);
       }
       this.#db.run("DELETE FROM record_journal WHERE id = ?", row.id);
       length -= row.length;
     }
     return this.#settled > before;
-  }
-
-  /** Removes some expired records from the table, and says whether there may be more. Runs inside `atomically`. */
-  removeExpired(now: number): boolean {
-    const sql = "DELETE FROM records WHERE rowid IN (SELECT rowid FROM records WHERE expires_at <= ? LIMIT ?)";
-    return this.#db.change(sql, now, EXPIRED_AT_ONCE) === EXPIRED_AT_ONCE;
-  }
-
-  #place(key: string, record?: StoredRecord): void {
-    if (!record) return this.#db.run("DELETE FROM records WHERE key = ?", key);
-    this.#db.run(
-      `INSERT INTO records VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE
-       SET version = excluded.version, expires_at = excluded.expires_at, json = excluded.json`,
-      key,
-      record.version,
-      record.expiresAt ?? null,
-      record.json,
-    );
   }
 
   /** Runs `work` as one SQLite transaction, which also holds the records that it writes. */

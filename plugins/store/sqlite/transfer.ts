@@ -1,33 +1,30 @@
 import type { StoreItem, Transfer } from "../transfer.ts";
 import type { Database } from "./database.ts";
 import type { GroupCommit } from "./group-commit.ts";
+import type { SqliteRecords } from "./records.ts";
 import { entryId, rowId, type StreamTable } from "./stream-table.ts";
 
 const RESTORE_GROUP = "INSERT INTO stream_groups VALUES (?1, ?2, ?3, ?3, '[]')";
 
 // Names are quoted, because `node:sqlite` ends the text that it reads at a NUL.
-const RECORDS = "SELECT json_quote(key) AS name, json, expires_at FROM records";
 const MEMBERS = "SELECT json_quote(name) AS name, json_quote(member) AS member, score FROM index_entries";
 const LOGS = "SELECT json_quote(log) AS name, position, json FROM log_entries ORDER BY id";
 const ENTRIES = "SELECT * FROM stream_entries ORDER BY stream, id";
 
-function place(quoted: string): { partition: string; name: string } {
-  const key: string = JSON.parse(quoted);
+function place(key: string): { partition: string; name: string } {
   const slash = key.indexOf("/");
   return { partition: key.slice(0, slash), name: key.slice(slash + 1) };
 }
 
-function* dump(db: Database): Iterable<StoreItem> {
-  for (
-    const { name, json, expires_at } of db.each<{ name: string; json: string; expires_at: number | null }>(RECORDS)
-  ) {
-    yield { kind: "record", ...place(name), json, expires_at_ms: expires_at ?? undefined };
+function* dump(db: Database, records: SqliteRecords): Iterable<StoreItem> {
+  for (const [key, { json, expiresAt }] of records.all()) {
+    yield { kind: "record", ...place(key), json, expires_at_ms: expiresAt };
   }
   for (const { name, member, score } of db.each<{ name: string; member: string; score: number }>(MEMBERS)) {
-    yield { kind: "index", ...place(name), member: JSON.parse(member), score };
+    yield { kind: "index", ...place(JSON.parse(name)), member: JSON.parse(member), score };
   }
   for (const { name, position, json } of db.each<{ name: string; position: number; json: string }>(LOGS)) {
-    yield { kind: "log", ...place(name), position, json };
+    yield { kind: "log", ...place(JSON.parse(name)), position, json };
   }
   for (const { stream, id, fields } of db.each<{ stream: string; id: number; fields: string }>(ENTRIES)) {
     yield { kind: "entry", stream, id: entryId(id), fields: JSON.parse(fields) };
@@ -37,18 +34,15 @@ function* dump(db: Database): Iterable<StoreItem> {
   }
 }
 
-/** Export and import on SQLite. `settle` empties the journal of records. */
+/** Export and import on SQLite. */
 export function sqliteTransfer(
   db: Database,
+  records: SqliteRecords,
   table: StreamTable,
   commits: GroupCommit,
-  settle: () => Promise<void>,
 ): Transfer {
   return {
-    async *dump() {
-      await settle();
-      yield* dump(db);
-    },
+    dump: () => dump(db, records),
     restore: (items) =>
       commits.add(() => {
         for (const item of items) {
