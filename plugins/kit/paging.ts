@@ -52,6 +52,18 @@ export async function scanIndex<Item>(
   return { items, next: after };
 }
 
+/** A reader on which each index also holds the entries of `other`, so that two can be paged as one list. */
+export function mergedWith(reader: Reader, other: string): Reader {
+  return {
+    ...reader,
+    async range(index, query) {
+      const both = await Promise.all([reader.range(index, query), reader.range(other, query)]);
+      const entries = both.flat().sort((a, b) => a.score - b.score || (a.member < b.member ? -1 : 1));
+      return (query.reverse ? entries.reverse() : entries).slice(0, query.limit);
+    },
+  };
+}
+
 const IndexToken = z.tuple([z.number(), z.string(), z.string()]);
 
 /** One page of an index. A token is refused under any `filters` but those that it was given with. */

@@ -37,14 +37,3 @@ export function pageRecords<Value, Item>(
     },
   });
 }
-
-/** A reader on which each index, read upwards, also holds the entries of `other`. */
-export function mergedWith(reader: Reader, other: string): Reader {
-  return {
-    ...reader,
-    async range(index, query) {
-      const both = await Promise.all([reader.range(index, query), reader.range(other, query)]);
-      return both.flat().sort((a, b) => a.score - b.score || (a.member < b.member ? -1 : 1)).slice(0, query.limit);
-    },
-  };
-}

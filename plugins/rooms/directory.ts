@@ -1,9 +1,9 @@
 import type { Page, PageQuery } from "../../contracts/paging.ts";
 import type { Room, Ticket } from "../../contracts/rooms.ts";
-import type { IndexEntry, Reader } from "../../contracts/store.ts";
+import type { Reader } from "../../contracts/store.ts";
 import { ECONOMY } from "../../contracts/wallet.ts";
 import { notFound } from "../kit/errors.ts";
-import { pageIndex } from "../kit/paging.ts";
+import { mergedWith, pageIndex } from "../kit/paging.ts";
 import type { Deps } from "./deps.ts";
 import { headcounts, roomList, rooms, type StoredRoom, tickets } from "./records.ts";
 import { confirmStart } from "./start.ts";
@@ -41,16 +41,10 @@ export async function readTicket(deps: Deps, roomId: string, player: string): Pr
   return { status: "matched", match_id: match.match_id };
 }
 
-const newestFirst = (a: IndexEntry, b: IndexEntry): number => b.score - a.score || (a.member < b.member ? 1 : -1);
-
 /** The public rooms and the user's own, as one list. A default room shows only while its router is loaded. */
 export function listRooms({ store, routers }: Deps, user: string, query: PageQuery): Promise<Page<Room>> {
   const reader = store.read(ECONOMY);
-  const range: Reader["range"] = async (index, stretch) => {
-    const both = await Promise.all([reader.range(index, stretch), reader.range(roomList(user), stretch)]);
-    return both.flat().sort(newestFirst).slice(0, stretch.limit);
-  };
-  return pageIndex({ ...reader, range }, query, {
+  return pageIndex(mergedWith(reader, roomList(user)), query, {
     index: roomList(),
     async load({ member }) {
       const [room, waiting] = await Promise.all([rooms.get(reader, member), headcounts.get(reader, member)]);

@@ -1,7 +1,8 @@
 import type { Game, GameStatus, InternalGame } from "../../../contracts/lobby.ts";
 import type { Page, PageQuery } from "../../../contracts/paging.ts";
 import type { Reader } from "../../../contracts/store.ts";
-import { mergedWith, pageRecords } from "../indexes.ts";
+import { mergedWith } from "../../kit/paging.ts";
+import { pageRecords } from "../indexes.ts";
 import { type Caller, requireInsider, shownTo } from "./access.ts";
 import { ALL_GAMES, campaigns, gamesIn, gamesOf, LISTED_GAMES, listedTo, loadCampaign } from "./records.ts";
 import { isOpenToAll } from "./rules.ts";
